@@ -13,8 +13,8 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from benchmarks.measure import cpu_seconds, run
+from pacflow.analyses.oddball.coupling import TrialDesign, event_related
 from pacflow.coupling import across_trials
-from pacflow.coupling.erpac import Design, event_related
 from pacflow.coupling.grid import Grid
 from pacflow.simulate import oddball, preterm
 from pacflow.simulate.written import Simulated, write_cohort
@@ -40,7 +40,9 @@ def erpac_rows() -> list[str]:
     )
     signal, markers = oddball.recording(rng, 0.8, TRIALS, 0, SFREQ)
     onsets, usable = np.array([round(at * SFREQ) for at, _ in markers]), GRID.usable(SFREQ / 2, False)
-    whole = cpu_seconds(lambda: event_related(signal, SFREQ, onsets, Design(GRID), usable, SURROGATES, 0), 3)
+    whole = cpu_seconds(
+        lambda: event_related(signal, SFREQ, onsets, TrialDesign(GRID), usable, SURROGATES, 0), 3
+    )
     work = f"{TRIALS} trials x {SFREQ} samples x 90 pairs x {SURROGATES} surrogates"
     return [
         f"| Circular-linear ERPAC, {work}: tensorpac | {theirs:.2f} | 1 | |",

@@ -12,8 +12,8 @@ import numpy as np
 
 from benchmarks.measure import Usage, hardware, run
 from benchmarks.workflow import SNAKEMAKE
+from pacflow.eeg.channels.montage import STANDARD_18
 from pacflow.simulate.signals import background
-from pacflow.study.montage import STANDARD_18
 from pacflow.study.scaffold import write_study
 from tests.support import writers
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from benchmarks.kernel import noise
 from benchmarks.measure import Usage, hardware, pactools_seconds, run
-from pacflow.eeg.read import read_file
+from pacflow.eeg.reading.visit import read_file
 from pacflow.simulate.written import write_sheet
 from pacflow.study.scaffold import write_study
 from tests.support.data import DATA

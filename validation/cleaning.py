@@ -14,14 +14,14 @@ import mne
 import numpy as np
 
 from pacflow import comodulogram
-from pacflow.eeg.clean import Cleaned, clean
 from pacflow.eeg.cleaning.filters import band_pass
+from pacflow.eeg.cleaning.pipeline import Cleaned, clean
 from pacflow.eeg.cleaning.signal import Signal
-from pacflow.eeg.read import read_file
+from pacflow.eeg.reading.visit import read_file
 from pacflow.eeg.recording import Recording
 from pacflow.eeg.segments import bad_spans, sample_stretches, to_mask
 from pacflow.simulate import artifacts
-from pacflow.study.schema import defaults, schema
+from pacflow.study.config.schema import defaults, schema
 from tests.support.data import DATA
 
 INFANTS = DATA / "infants"

@@ -9,9 +9,9 @@ import mne
 import numpy as np
 
 import pacflow
+from pacflow.analyses.warnings.waveforms import in_recording
 from pacflow.simulate.signals import background
 from pacflow.simulate.waveforms import KINDS, SFREQ, waveform
-from pacflow.stats.doubts.waveforms import in_recording
 
 GRID = {"phase_freqs": np.arange(2, 21, 2), "amplitude_freqs": np.arange(20, 101, 4)}
 

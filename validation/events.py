@@ -14,12 +14,12 @@ from typing import Any
 
 import numpy as np
 
-from pacflow.coupling.erpac import Design, event_related
+from pacflow.analyses.oddball.coupling import TrialDesign, event_related
+from pacflow.analyses.preterm.events.channel import Channel
+from pacflow.analyses.preterm.events.detect import nearest
+from pacflow.analyses.shared.event_clusters import half_height
 from pacflow.coupling.grid import Grid
-from pacflow.coupling.nesting.channel import Channel
-from pacflow.coupling.nesting.detect import nearest
 from pacflow.simulate import oddball, preterm
-from pacflow.stats.event_clusters import half_height
 from tests.support.data import DATA
 from tests.support.events import Cohort, oddball_runs, resolved
 
@@ -35,7 +35,7 @@ def timing() -> Iterator[str]:
         ("default", {}),
         ("as published", {"envelope_filter": "narrow", "pac_shuffle": "samples"}),
     ):
-        design, usable = Design(grid, **options), np.ones((5, 2), bool)
+        design, usable = TrialDesign(grid, **options), np.ones((5, 2), bool)
         coupled, null = (
             [
                 event_related(

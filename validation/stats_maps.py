@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import pandas as pd
 import xarray as xr
 
+from pacflow.analyses.clusters.regions import area_means, regions_by_age, selected_contrast
+from pacflow.analyses.shared.phase_bins import bin_shares, shares_by_age, shares_by_group
 from pacflow.simulate import cohort_values as sim
-from pacflow.stats.cluster_regions import area_means, regions_by_age, selected_contrast
-from pacflow.stats.clusters import ClusterResult, cluster_test
-from pacflow.stats.phase_bins import bin_shares, shares_by_age, shares_by_group
+from pacflow.stats.clusters.cluster_test import ClusterResult, cluster_test
 from validation.stats_trials import ALPHA, COVARIATES, DEFAULT, DRAWS, PUBLISHED, Outcome, Trial
 
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from pacflow.analyses.groups.individuals import centiles
 from pacflow.simulate import cohort_values as sim
-from pacflow.stats.age import age_models, trajectories
 from pacflow.stats.circular import phase_by_group
-from pacflow.stats.groups import group_models, score_models
-from pacflow.stats.individuals import centiles
+from pacflow.stats.models.age import age_models, trajectories
+from pacflow.stats.models.groups import group_models, score_models
 from pacflow.stats.reliability import agreement_table, icc_table, pair_visits
 from validation.stats_trials import COVARIATES, COVERAGE, Outcome, Trial
 

@@ -13,7 +13,7 @@ import pandas as pd
 
 from pacflow.seeds import derive_seed
 from pacflow.simulate import cohort_values as sim
-from pacflow.stats.clusters import ClusterResult
+from pacflow.stats.clusters.cluster_test import ClusterResult
 from pacflow.stats.cohort import baseline_rows
 
 ALPHA = 0.05

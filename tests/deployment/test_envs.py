@@ -11,8 +11,8 @@ import pytest
 from packaging.requirements import Requirement
 
 from pacflow.cli import main
+from pacflow.eeg.channels.montage import STANDARD_18
 from pacflow.home import HOME, load_yaml
-from pacflow.study.montage import STANDARD_18
 from tests.support import writers
 from tests.support.studies import COMPILE_ON_USE, Study, eeg, jobs, snakemake
 

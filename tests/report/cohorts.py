@@ -7,18 +7,18 @@ import numpy as np
 import pandas as pd
 from PIL import Image
 
-from pacflow.coupling.measures import BIN_CENTRES
-from pacflow.eeg.metrics import METRICS
+from pacflow.coupling.distribution import BIN_CENTRES
+from pacflow.eeg.cleaning.metrics import METRICS
+from pacflow.problems import Problems
 from pacflow.report.results import Results
 from pacflow.simulate.cohort_values import simulate_maps, summarise_maps
 from pacflow.steps import report
 from pacflow.steps.job import Job
 from pacflow.store.files import write_json
+from pacflow.store.layout import recording_file
 from pacflow.store.tables import write_table
 from pacflow.study import settings
-from pacflow.study.config import load_config
-from pacflow.study.layout import recording_file
-from pacflow.study.problems import Problems
+from pacflow.study.config.load import load_config
 from validation.stats_study import STEPS, run_step, write_inputs
 
 IDS = ["subject", "session"]

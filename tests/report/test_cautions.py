@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from pacflow.analyses.warnings.confounds import confounds
+from pacflow.analyses.warnings.power import explained_by_power
 from pacflow.report import cautions
 from pacflow.report.results import Results
-from pacflow.stats.doubts.confounds import confounds
-from pacflow.stats.doubts.power import explained_by_power
 from pacflow.store.tables import write_table
 
 

@@ -6,16 +6,16 @@ from pathlib import Path
 import mne
 import numpy as np
 
+from pacflow.problems import Problems
 from pacflow.seeds import derive_seed
 from pacflow.steps.job import Job
 from pacflow.store.arrays import read_dataset
 from pacflow.store.files import write_json
+from pacflow.store.layout import recording_file
 from pacflow.store.tables import read_table
 from pacflow.study import settings
-from pacflow.study.config import load_config
-from pacflow.study.layout import recording_file
+from pacflow.study.config.load import load_config
 from pacflow.study.plan import Plan
-from pacflow.study.problems import Problems
 from tests.support.writers import as_raw
 
 

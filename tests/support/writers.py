@@ -8,8 +8,8 @@ import mne
 import numpy as np
 from scipy.io import savemat
 
-from pacflow.eeg.nets import nets
-from pacflow.study.montage import STANDARD_18
+from pacflow.eeg.channels.montage import STANDARD_18
+from pacflow.eeg.channels.nets import nets
 
 EGI_NAMES = {
     "hydrocel-32": "HydroCel GSN 32 1.0",

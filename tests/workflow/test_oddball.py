@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from pacflow.check import check
+from pacflow.problems import Problems
 from pacflow.simulate import oddball
 from pacflow.simulate.written import Simulated, write_cohort
-from pacflow.study.problems import Problems
 from pacflow.study.scaffold import write_study
 from tests.support.studies import snakemake, table
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 import xarray as xr
 
+from pacflow.eeg.channels.montage import STANDARD_18
 from pacflow.simulate.signals import nested
 from pacflow.simulate.waveforms import waveform
-from pacflow.study.montage import STANDARD_18
 from tests.support import writers
 from tests.support.studies import GATHERED, Study, eeg
 

@@ -5,13 +5,16 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from pacflow.coupling.comodulogram import comodulogram
-    from pacflow.stats.clusters import cluster_test
+    from pacflow.stats.clusters.cluster_test import cluster_test
 
 __version__ = "0.1.0"
 __all__ = ["cluster_test", "comodulogram"]
 
 # Imported on first use: the Snakefile and every job load this package, and most need neither.
-_MODULES = {"comodulogram": "pacflow.coupling.comodulogram", "cluster_test": "pacflow.stats.clusters"}
+_MODULES = {
+    "comodulogram": "pacflow.coupling.comodulogram",
+    "cluster_test": "pacflow.stats.clusters.cluster_test",
+}
 
 
 def __getattr__(name: str) -> Any:

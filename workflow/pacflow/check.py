@@ -9,11 +9,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from pacflow.coupling import markers
+from pacflow.eeg import markers
 from pacflow.errors import StudyError, Unusable
+from pacflow.problems import Problems, listing
 from pacflow.store.cells import MISSING, escape
-from pacflow.study.config import CONFIG_FILE
-from pacflow.study.problems import Problems, listing
+from pacflow.study.config.load import CONFIG_FILE
 from pacflow.study.settings import measuring_step
 from pacflow.study.study import Study, resolve
 
@@ -36,7 +36,7 @@ class _Header(NamedTuple):
 
 
 def _look_at(run: dict[str, Any], config: dict[str, Any]) -> _Header:
-    from pacflow.eeg.runs import read_header
+    from pacflow.eeg.reading.runs import read_header
 
     try:
         header = read_header(run, config["input"], config["channels"], False)

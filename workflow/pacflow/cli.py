@@ -10,9 +10,9 @@ from pathlib import Path
 
 from pacflow import __version__
 from pacflow.errors import StudyError
-from pacflow.study.config import CONFIG_FILE
-from pacflow.study.problems import Problems
-from pacflow.study.schema import schema
+from pacflow.problems import Problems
+from pacflow.study.config.load import CONFIG_FILE
+from pacflow.study.config.schema import schema
 
 
 def _init(args: argparse.Namespace) -> int:
@@ -55,7 +55,7 @@ def _check(args: argparse.Namespace) -> int:
 
 
 def _keys(args: argparse.Namespace) -> int:
-    from pacflow.study.reference import reference
+    from pacflow.study.config.reference import reference
 
     print(reference(), end="")
     return 0

@@ -3,11 +3,11 @@
 import mne
 import numpy as np
 
-from pacflow.eeg.clean import clean
+from pacflow.eeg.channels.montage import STANDARD_18
+from pacflow.eeg.cleaning.pipeline import clean
 from pacflow.eeg.cleaning.signal import Signal
 from pacflow.eeg.recording import Recording
-from pacflow.study.montage import STANDARD_18
-from pacflow.study.schema import defaults, schema
+from pacflow.study.config.schema import defaults, schema
 
 NAMES = list(STANDARD_18)
 DEFAULTS = defaults(schema())

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from pacflow.eeg.clean import Cleaned
+from pacflow.eeg.cleaning.pipeline import Cleaned
 from pacflow.eeg.segments import bad_spans
 from pacflow.home import resource
 from pacflow.report.recording_figure import draw

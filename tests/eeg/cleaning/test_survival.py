@@ -5,7 +5,7 @@ import pytest
 from threadpoolctl import threadpool_limits
 
 from pacflow import comodulogram
-from pacflow.eeg.read import read_file
+from pacflow.eeg.reading.visit import read_file
 from pacflow.simulate import artifacts
 from tests.eeg.cleaning.made import NAMES, brain, noise, power, run
 from validation import cleaning as validation

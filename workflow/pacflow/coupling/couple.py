@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pacflow.coupling.distribution import BIN_CENTRES
 from pacflow.coupling.estimators import PACTOOLS_METHODS, WITH_SURROGATES, pactools_measure, vector_measure
 from pacflow.coupling.grid import Grid
-from pacflow.coupling.measures import BIN_CENTRES
 from pacflow.coupling.modulation import modulation
 from pacflow.coupling.pieces import Pieces
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from pacflow.coupling import filters, measures
+from pacflow.coupling import distribution, filters
 from pacflow.coupling.grid import Grid
 from pacflow.coupling.pieces import Pieces
 
@@ -62,7 +62,7 @@ def vector_measure(
                 fast = envelope[..., margin:-margin]
                 fast = fast / fast.mean(axis=-1, keepdims=True)
             values = _shifted_means(np.fft.fft(slow), np.fft.fft(fast), shifts[live]).astype(float)
-            out[:, channel, row, columns] = measures.against_surrogates(values)
+            out[:, channel, row, columns] = distribution.against_surrogates(values)
     return dict(zip((name, f"{name}_surrogate", f"{name}_z"), out, strict=True))
 
 

@@ -3,7 +3,15 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from pacflow.coupling import filters, kernel, measures
+from pacflow.coupling import filters, kernel
+from pacflow.coupling.distribution import (
+    against_surrogates,
+    modulation_index,
+    phase_bias,
+    phase_bins,
+    phase_max,
+    preferred_phase,
+)
 from pacflow.coupling.grid import Grid
 from pacflow.coupling.pieces import Pieces
 
@@ -33,10 +41,10 @@ def modulation(pieces: Pieces, grid: Grid, usable: NDArray, shifts: NDArray) -> 
         for row, slow in zip(rows, filters.analytic(signal, phase_bank, margin), strict=True):
             if row in taps:
                 amplitude = kernel.envelopes(signal, taps[row], margin)
-            shares = kernel.distributions(amplitude, measures.phase_bins(slow), distinct[live], slots[live])
+            shares = kernel.distributions(amplitude, phase_bins(slow), distinct[live], slots[live])
             values = (
-                *measures.against_surrogates(measures.modulation_index(shares)),
-                *measures.against_surrogates(measures.phase_bias(shares))[:2],
+                *against_surrogates(modulation_index(shares)),
+                *against_surrogates(phase_bias(shares))[:2],
             )
             bands = len(columns[row])
             for name, value in zip(_NAMES, values, strict=True):
@@ -47,7 +55,7 @@ def modulation(pieces: Pieces, grid: Grid, usable: NDArray, shifts: NDArray) -> 
         array[..., ~usable] = np.nan
     return {
         **out,
-        "phase_max": measures.phase_max(distribution),
-        "preferred_phase": measures.preferred_phase(distribution),
+        "phase_max": phase_max(distribution),
+        "preferred_phase": preferred_phase(distribution),
         "distribution": np.moveaxis(distribution, 0, -1),
     }

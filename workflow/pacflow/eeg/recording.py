@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
 from mne.io import BaseRaw
 
 BREAK = "BAD_break"
@@ -22,3 +23,4 @@ class Recording:
     absent: list[str] = field(default_factory=list)  # wanted but not in the files: rows of zeros
     reference: str | None = None  # the flat recording reference, if it was asked for: not a bad channel
     notes: list[str] = field(default_factory=list)
+    ecg: np.ndarray | None = None  # a sample for each of `raw`, in any unit; NaN in a run that has no ECG

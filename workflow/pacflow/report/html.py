@@ -20,7 +20,7 @@ from pacflow.report.results import Results
 from pacflow.report.sections import cohort, quality
 from pacflow.report.wording import number
 from pacflow.store.files import write_text
-from pacflow.study.layout import to_folder
+from pacflow.store.layout import to_folder
 
 MOST_ROWS = 300  # of a table, but for the QC table
 _HEADINGS = {
@@ -42,7 +42,7 @@ class Cell(NamedTuple):
     value: float | None = None  # what a number sorts by
 
 
-class Grid(NamedTuple):
+class HtmlTable(NamedTuple):
     """A table as the templates take it. A heading is its text, its meaning, and whether it is numeric."""
 
     headings: list[tuple[str, str, bool]]
@@ -65,7 +65,7 @@ def cell(value: Any) -> Cell:
     return Cell(value) if isinstance(value, str) else Cell(number(value), float(value))
 
 
-def grid(rows: pd.DataFrame, meanings: dict[str, str]) -> Grid:
+def grid(rows: pd.DataFrame, meanings: dict[str, str]) -> HtmlTable:
     """Without the columns that are empty."""
     rows = rows.dropna(axis=1, how="all")
     headings = [
@@ -76,7 +76,9 @@ def grid(rows: pd.DataFrame, meanings: dict[str, str]) -> Grid:
         )
         for name, kind in rows.dtypes.items()
     ]
-    return Grid(headings, [[cell(value) for value in row] for row in rows.itertuples(index=False, name=None)])
+    return HtmlTable(
+        headings, [[cell(value) for value in row] for row in rows.itertuples(index=False, name=None)]
+    )
 
 
 def link(target: Path, page: Path) -> str:

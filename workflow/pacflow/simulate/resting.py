@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pacflow.eeg.channels.montage import STANDARD_18
 from pacflow.simulate import signals
 from pacflow.simulate.artifacts import add_artifacts, spread
 from pacflow.simulate.written import Simulated
-from pacflow.study.montage import STANDARD_18
 
 SFREQ, SECONDS, CHILDREN = 250, 130, 14
 THETA, ALPHA, GAMMA = 5.5, 10.0, 48.0

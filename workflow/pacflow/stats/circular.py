@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pacflow.stats.cohort import MIN_PER_GROUP, Findings, Unsupported, ordered_groups
-from pacflow.stats.models import adjust, as_published, outcome_labels
+from pacflow.stats.models.fitting import adjust, as_published, outcome_labels
 from pacflow.stats.ranks import ScoreTest, score_test, tie_averaged
 
 PHASE_GROUP_COLUMNS = (

@@ -8,6 +8,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from pacflow.notes import Note
+
 EVERYONE = "all"
 MIN_CHILDREN = 3
 MIN_PER_GROUP = 2
@@ -170,10 +172,8 @@ def baseline_rows(table: pd.DataFrame, session: str | None = None) -> tuple[np.n
     sessions, children = session_order(table), table["subject"].nunique()
     if session is None:
         if not sessions or 2 * (table["session"] == sessions[0]).sum() < children:
-            return earliest_rows(table), "Baseline is each child's earliest recording."
+            return earliest_rows(table), Note("baseline", "Baseline is each child's earliest recording.")
         session = sessions[0]
     rows = (table["session"] == session).to_numpy()
-    return (
-        rows,
-        f"Baseline is session {session}, which {rows.sum()} of {count(children, 'child', 'children')} have.",
-    )
+    share = f"{rows.sum()} of {count(children, 'child', 'children')}"
+    return rows, Note("baseline", f"Baseline is session {session}, which {share} have.")

@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy import special
 
+from pacflow.notes import Note
 from pacflow.stats.circular import circular_agreement
 from pacflow.stats.cohort import (
     MIN_CHILDREN,
@@ -19,7 +20,7 @@ from pacflow.stats.cohort import (
     session_order,
     visit_days,
 )
-from pacflow.stats.models import adjust, bonferroni, outcome_labels
+from pacflow.stats.models.fitting import adjust, bonferroni, outcome_labels
 from pacflow.stats.ranks import midranks
 
 _VISIT_COLUMNS = (
@@ -114,7 +115,7 @@ def pair_visits(table: pd.DataFrame, sessions: Sequence[str] | None = None) -> R
     if pairs["days"].notna().any():
         days = pairs["days"]
         note += f", a median of {days.median():.0f} days apart (range {days.min():.0f} to {days.max():.0f})"
-    return Retest(pairs, (first, second), [f"{note}."])
+    return Retest(pairs, (first, second), [Note("retest", f"{note}.")])
 
 
 def _cells(outcomes: pd.DataFrame, retest: Retest) -> tuple[list[tuple[dict[str, Any], NDArray]], list[str]]:

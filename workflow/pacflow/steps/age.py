@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from pacflow.stats.age import TRAJECTORY_COLUMNS, age_models, trajectories
+from pacflow.analyses.shared.phase_bins import SHARE_LEVELS, bin_shares, shares_by_age
 from pacflow.stats.circular import direction, unit_vectors
 from pacflow.stats.cohort import EVERYONE, MIN_CHILDREN, Findings, Unsupported, group_names, session_order
-from pacflow.stats.models import TEST_COLUMNS
-from pacflow.stats.phase_bins import SHARE_LEVELS, bin_shares, shares_by_age
+from pacflow.stats.models.age import TRAJECTORY_COLUMNS, age_models, trajectories
+from pacflow.stats.models.fitting import TEST_COLUMNS
 from pacflow.steps.cohort_data import CELL, MAP_DIMS, Cohort, lead_with
 from pacflow.steps.job import Job
 from pacflow.store.arrays import write_dataset

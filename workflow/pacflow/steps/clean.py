@@ -11,16 +11,16 @@ import mne
 import numpy as np
 
 from pacflow import versions
-from pacflow.eeg.clean import Cleaned, clean
-from pacflow.eeg.metrics import METRICS
-from pacflow.eeg.read import read_visit
+from pacflow.eeg.cleaning.metrics import METRICS
+from pacflow.eeg.cleaning.pipeline import Cleaned, clean
+from pacflow.eeg.files import Folders
+from pacflow.eeg.reading.visit import read_visit
 from pacflow.eeg.segments import MARGIN
 from pacflow.eeg.signature import signature
 from pacflow.errors import Unusable
 from pacflow.report.recording_figure import draw
 from pacflow.steps.job import Job
 from pacflow.store.files import FORMAT_VERSION, write_json
-from pacflow.study.files import Folders
 
 
 def run(job: Job) -> None:

@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 
 from pacflow.coupling.grid import Grid
 from pacflow.errors import Unusable
+from pacflow.settings.axes import frequencies
 from pacflow.steps.job import Job
 from pacflow.store.files import read_json
-from pacflow.study.grid import frequencies
 
 
 @dataclass
-class Cleaned:
+class Signals:
     raw: Any  # MNE's, not loaded: for the annotations
     data: NDArray  # the config's channels in µV, with zeros for one that is lost
     sfreq: float
@@ -26,7 +26,7 @@ def read_qc(job: Job) -> dict[str, Any]:
     return read_json(job.input["qc"])
 
 
-def load(job: Job, qc: dict[str, Any]) -> Cleaned:
+def load(job: Job, qc: dict[str, Any]) -> Signals:
     """Raises Unusable for a recording that cleaning excluded."""
     if not qc["included"]:
         raise Unusable(qc["reason"])
@@ -41,7 +41,7 @@ def load(job: Job, qc: dict[str, Any]) -> Cleaned:
         if not set(names) & set(raw.info["bads"]):
             data[row] = signals[names[0]] - (signals[names[1]] if len(names) == 2 else 0)
     data *= 1e6
-    return Cleaned(raw, data, raw.info["sfreq"], min(qc["nyquist"], raw.info["sfreq"] / 2))
+    return Signals(raw, data, raw.info["sfreq"], min(qc["nyquist"], raw.info["sfreq"] / 2))
 
 
 def grid_of(pac: dict[str, Any]) -> Grid:

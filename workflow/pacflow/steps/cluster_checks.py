@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pacflow.stats.doubts import power, waveforms
-from pacflow.stats.doubts.doubt import Doubt
+from pacflow.analyses.warnings import power, waveforms
+from pacflow.analyses.warnings.doubt import Doubt
 from pacflow.steps.job import Job
 from pacflow.store.arrays import open_dataset
 from pacflow.store.tables import read_table

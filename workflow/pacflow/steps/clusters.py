@@ -7,17 +7,17 @@ import pandas as pd
 import xarray as xr
 from numpy.typing import NDArray
 
-from pacflow.stats.cluster_regions import (
+from pacflow.analyses.clusters.regions import (
     area_means,
     correlate_regions,
     overlap,
     regions_by_age,
     selected_contrast,
 )
-from pacflow.stats.clusters import ClusterResult, cluster_columns
+from pacflow.stats.clusters.cluster_test import ClusterResult, cluster_columns
 from pacflow.stats.cohort import EVERYONE, Findings, Unsupported, noting, ordered_groups, samples, stack
-from pacflow.stats.design import with_age
-from pacflow.stats.models import TEST_COLUMNS
+from pacflow.stats.models.design import with_age
+from pacflow.stats.models.fitting import TEST_COLUMNS
 from pacflow.steps.cohort_data import MAP_DIMS, Cohort, lead_with
 from pacflow.steps.job import Job
 from pacflow.store.arrays import write_dataset

@@ -22,14 +22,14 @@ from pacflow.stats.cohort import (
     settle_groups,
     stack,
 )
-from pacflow.stats.design import is_numeric
+from pacflow.stats.models.design import is_numeric
 from pacflow.stats.regions import cell_masks
 from pacflow.steps.job import Job
 from pacflow.store.arrays import open_dataset
 from pacflow.store.tables import read_table, write_table
 
 if TYPE_CHECKING:
-    from pacflow.stats.clusters import ClusterResult
+    from pacflow.stats.clusters.cluster_test import ClusterResult
 
 CELL = ("measure", "region", "band_pair")
 MAP_DIMS = ("channel", "phase_freq", "amplitude_freq")
@@ -167,7 +167,7 @@ class Cohort:
         self, maps: xr.DataArray, effect: str, rows: NDArray | None = None, label: str = "", **options: Any
     ) -> "ClusterResult":
         """A cluster test with the study's settings. Its seed depends only on what is tested."""
-        from pacflow.stats.clusters import cluster_test
+        from pacflow.stats.clusters.cluster_test import cluster_test
 
         table = self.table
         if rows is not None and not rows.all():

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pacflow.coupling import markers
-from pacflow.coupling.erpac import COUNTS, DIMS, Design, blank, event_related
+from pacflow.analyses.oddball.coupling import COUNTS, DIMS, TrialDesign, blank, event_related
+from pacflow.eeg import markers
 from pacflow.eeg.segments import bad_spans, sample_stretches
 from pacflow.errors import Unusable
 from pacflow.seeds import derive_seed
@@ -20,9 +20,9 @@ from pacflow.store.netcdf import write_variables
 def run(job: Job) -> None:
     config, qc = job.settings["config"], cleaned.read_qc(job)
     own, conditions, channels = config["erpac"], list(config["events"]), qc["settings"]["channels"]
-    design = Design(
+    design = TrialDesign(
         cleaned.grid_of(config["pac"]),
-        **{key: own[key] for key in Design.__dataclass_fields__ if key != "grid"},
+        **{key: own[key] for key in TrialDesign.__dataclass_fields__ if key != "grid"},
     )
     arrays = blank(design, len(conditions), len(channels))
     counts = np.zeros((len(COUNTS), len(conditions)), np.int32)
@@ -69,7 +69,7 @@ def _check_markers(events: Mapping[str, list[str]], found: dict[str, int]) -> li
     return [f"It has no {markers.lacking(missing, found)}"] if missing else []
 
 
-def _usable(eeg: cleaned.Cleaned, design: Design, mask_overlap: bool) -> NDArray:
+def _usable(eeg: cleaned.Signals, design: TrialDesign, mask_overlap: bool) -> NDArray:
     usable = design.grid.usable(eeg.nyquist, mask_overlap)
     if not usable.any():
         raise Unusable(
@@ -82,7 +82,7 @@ def _usable(eeg: cleaned.Cleaned, design: Design, mask_overlap: bool) -> NDArray
 
 
 def _trials(
-    job: Job, eeg: cleaned.Cleaned, design: Design, counts: NDArray, notes: list[str]
+    job: Job, eeg: cleaned.Signals, design: TrialDesign, counts: NDArray, notes: list[str]
 ) -> dict[int, NDArray]:
     """The onsets to analyse, by the index of each condition that has enough. Fills `counts` and `notes`."""
     events, own = job.settings["config"]["events"], job.settings["config"]["erpac"]

@@ -7,9 +7,9 @@ from collections.abc import Collection, Mapping
 import pandas as pd
 import xarray as xr
 
-from pacflow.coupling import markers
+from pacflow.analyses.shared.event_clusters import ClusterSeries
+from pacflow.eeg import markers
 from pacflow.errors import StudyError
-from pacflow.stats.event_clusters import ClusterSeries
 from pacflow.steps.cohort_data import Cohort
 from pacflow.steps.study_data import StudyData
 from pacflow.store.arrays import read_dataset

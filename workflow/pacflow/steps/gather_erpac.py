@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from pacflow.coupling.erpac import COUNTS, DIMS
+from pacflow.analyses.oddball.coupling import COUNTS, DIMS
 from pacflow.stats.circular import direction
 from pacflow.stats.regions import cell_masks, cell_means
 from pacflow.steps.event_data import IDS, require_markers, stacked

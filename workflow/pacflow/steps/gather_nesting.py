@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from pacflow.coupling.nesting import analyses
+from pacflow.analyses.preterm.events import summaries as analyses
+from pacflow.analyses.preterm.phase import rayleigh_p
 from pacflow.stats.circular import direction, unit_vectors
-from pacflow.stats.nesting_phase import rayleigh_p
 from pacflow.steps.event_data import IDS, require_markers, stacked
 from pacflow.steps.gather_pac import long_table
 from pacflow.steps.job import Job

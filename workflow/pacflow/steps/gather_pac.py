@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pacflow.coupling.measures import BIN_CENTRES, preferred_phase
+from pacflow.coupling.distribution import BIN_CENTRES, preferred_phase
 from pacflow.stats.regions import cell_masks, cell_means
 from pacflow.steps.job import Job
 from pacflow.steps.study_data import included_recordings, read_study

@@ -1,12 +1,12 @@
 """The cohort's groups: who they are, how they differ, single children against the reference, and scores."""
 
+from pacflow.analyses.groups.demographics import DEMOGRAPHIC_COLUMNS, demographics
+from pacflow.analyses.groups.individuals import ABOVE_COLUMNS, CENTILE_COLUMNS, above_reference, centiles
+from pacflow.analyses.shared.phase_bins import SHARE_LEVELS, bin_shares, shares_by_group
 from pacflow.stats.circular import PHASE_GROUP_COLUMNS, phase_by_group
 from pacflow.stats.cohort import Findings, ordered_groups
-from pacflow.stats.demographics import DEMOGRAPHIC_COLUMNS, demographics
-from pacflow.stats.groups import group_models, score_models
-from pacflow.stats.individuals import ABOVE_COLUMNS, CENTILE_COLUMNS, above_reference, centiles
-from pacflow.stats.models import TEST_COLUMNS
-from pacflow.stats.phase_bins import SHARE_LEVELS, bin_shares, shares_by_group
+from pacflow.stats.models.fitting import TEST_COLUMNS
+from pacflow.stats.models.groups import group_models, score_models
 from pacflow.steps.cohort_data import CELL, Cohort, lead_with
 from pacflow.steps.job import Job
 

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pacflow.coupling import markers
-from pacflow.coupling.nesting.analyses import ARRAYS, COUNTS, VALUES, Analyses
-from pacflow.coupling.nesting.bands import covered, runs
-from pacflow.coupling.nesting.channel import Channel
+from pacflow.analyses.preterm.events.bands import covered, runs
+from pacflow.analyses.preterm.events.channel import Channel
+from pacflow.analyses.preterm.events.summaries import ARRAYS, COUNTS, VALUES, Analyses
+from pacflow.eeg import markers
 from pacflow.eeg.segments import bad_spans, sample_stretches
 from pacflow.errors import Unusable
 from pacflow.home import resource
@@ -86,7 +86,7 @@ def run(job: Job) -> None:
     _write_events(job, sorted(rows, key=lambda row: row["onset"]))
 
 
-def _clicks(events: dict[str, list[str]], eeg: cleaned.Cleaned, notes: list[str]) -> NDArray | None:
+def _clicks(events: dict[str, list[str]], eeg: cleaned.Signals, notes: list[str]) -> NDArray | None:
     """The samples of all conditions' markers together; None where there is no click control."""
     names = list(eeg.raw.annotations.description)
     wanted, found = [name for each in events.values() for name in each], markers.census(names)

@@ -4,10 +4,10 @@ from itertools import combinations
 
 import xarray as xr
 
-from pacflow.stats import erpac_summaries
+from pacflow.analyses.oddball import summaries as erpac_summaries
+from pacflow.analyses.shared.event_clusters import ClusterSeries, over_children
 from pacflow.stats.cohort import noting, ordered_groups, stack
-from pacflow.stats.design import with_age
-from pacflow.stats.event_clusters import ClusterSeries, over_children
+from pacflow.stats.models.design import with_age
 from pacflow.steps.cohort_data import Cohort
 from pacflow.steps.event_data import cluster_series, in_order
 from pacflow.steps.job import Job

@@ -5,9 +5,9 @@ from typing import Any
 
 import xarray as xr
 
+from pacflow.analyses.preterm.phase import cohort_phase
+from pacflow.analyses.shared.event_clusters import over_children
 from pacflow.stats.cohort import count
-from pacflow.stats.event_clusters import over_children
-from pacflow.stats.nesting_phase import cohort_phase
 from pacflow.steps.cohort_data import Cohort
 from pacflow.steps.event_data import IDS, cluster_series, in_order
 from pacflow.steps.job import Job

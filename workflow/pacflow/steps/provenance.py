@@ -9,9 +9,9 @@ from pathlib import Path
 from pacflow import __version__
 from pacflow.steps.job import Job
 from pacflow.store.files import read_json, write_json
+from pacflow.store.layout import recording_file
 from pacflow.study import settings
 from pacflow.study.code import code_hash
-from pacflow.study.layout import recording_file
 
 
 def run(job: Job) -> None:

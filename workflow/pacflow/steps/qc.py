@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from pacflow.eeg.metrics import METRICS
+from pacflow.analyses.quality.comparison import compare_groups, outliers
+from pacflow.eeg.cleaning.metrics import METRICS
 from pacflow.errors import StudyError
-from pacflow.stats.quality import compare_groups, outliers
 from pacflow.steps.job import Job
 from pacflow.steps.study_data import StudyData, read_study
 from pacflow.store.files import read_json

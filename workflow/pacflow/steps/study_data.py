@@ -9,8 +9,8 @@ import pandas as pd
 from pacflow.errors import StudyError
 from pacflow.steps.job import Job
 from pacflow.store.files import read_json
+from pacflow.store.layout import recording_file
 from pacflow.store.tables import read_table
-from pacflow.study.layout import recording_file
 
 
 @dataclass

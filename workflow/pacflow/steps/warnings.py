@@ -7,18 +7,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pacflow.analyses.warnings import power, waveforms
+from pacflow.analyses.warnings.confounds import confounds, narrow_bandwidth
+from pacflow.analyses.warnings.doubt import Doubt
+from pacflow.analyses.warnings.duplicates import duplicates
 from pacflow.coupling.grid import Grid
-from pacflow.stats.doubts import power, waveforms
-from pacflow.stats.doubts.confounds import confounds, narrow_bandwidth
-from pacflow.stats.doubts.doubt import Doubt
-from pacflow.stats.doubts.duplicates import duplicates
+from pacflow.settings.axes import frequencies
 from pacflow.steps.cluster_checks import COLUMNS, check_clusters, cluster_doubts
 from pacflow.steps.job import Job
 from pacflow.steps.study_data import StudyData, read_study
 from pacflow.store.files import read_json
 from pacflow.store.netcdf import read_variables
 from pacflow.store.tables import read_table, write_table
-from pacflow.study.grid import frequencies
 
 TABLES = ("warnings", "cluster_checks")
 

@@ -18,11 +18,11 @@ from pacflow.errors import StudyError
 from pacflow.home import PACKAGE
 from pacflow.seeds import derive_seed
 from pacflow.store.files import to_json, write_text
+from pacflow.store.layout import RECORDING, to_folder
 from pacflow.study import settings
 from pacflow.study.code import code_hash, declared
-from pacflow.study.config import CONFIG_FILE
-from pacflow.study.layout import RECORDING, to_folder
-from pacflow.study.listed import Visit
+from pacflow.study.config.load import CONFIG_FILE
+from pacflow.study.sheets.listed import Visit
 from pacflow.study.study import load_study
 
 RESULTS = Path("results")

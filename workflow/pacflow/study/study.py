@@ -6,16 +6,17 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from pacflow.eeg.files import Folders
 from pacflow.errors import StudyError
-from pacflow.study import bids, columns, listed
-from pacflow.study.ages import is_age, resolve_ages
-from pacflow.study.config import load_config
-from pacflow.study.fields import resolve_fields
-from pacflow.study.files import Folders
-from pacflow.study.listed import Visit
-from pacflow.study.problems import Problems, listing, suggest
-from pacflow.study.sheets import Sheet, read_sheet
-from pacflow.study.text import fold, natural
+from pacflow.problems import Problems, listing, suggest
+from pacflow.study.bids import dataset as bids
+from pacflow.study.config.load import load_config
+from pacflow.study.sheets import columns, listed
+from pacflow.study.sheets.ages import is_age, resolve_ages
+from pacflow.study.sheets.fields import resolve_fields
+from pacflow.study.sheets.listed import Visit
+from pacflow.study.sheets.sheet import Sheet, read_sheet
+from pacflow.tabular.text import fold, natural
 
 _MEASURED = ("net", "sfreq")  # known from the files, so usable as covariates without a column
 

@@ -1,1 +1,1 @@
-"""The parts of `pacflow.eeg.clean`. They work on arrays, and avoid imports that take a second."""
+"""The parts of `pacflow.eeg.cleaning.pipeline`. They work on arrays, and avoid imports that take a second."""

@@ -10,6 +10,7 @@ from pacflow.eeg.cleaning.channels import Channels
 from pacflow.eeg.cleaning.result import Components
 from pacflow.eeg.cleaning.signal import Signal
 from pacflow.eeg.segments import tile, to_mask
+from pacflow.notes import Note
 
 
 @dataclass
@@ -86,5 +87,5 @@ def correct(
             else:
                 found = components.remove_as_happe(signal, channels, seed)
         except components.Skipped as why:
-            notes.append(f"ICA was skipped: {why}.")
+            notes.append(Note("ica_skipped", f"ICA was skipped: {why}."))
     return Corrected(signal, lowpass, tiles, filtered, _variances(signal, tiles), found)

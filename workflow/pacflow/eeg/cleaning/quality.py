@@ -6,10 +6,11 @@ import numpy as np
 
 from pacflow.eeg.cleaning import spectrum
 from pacflow.eeg.cleaning.channels import Channels
+from pacflow.eeg.cleaning.metrics import METRICS
 from pacflow.eeg.cleaning.result import Components
 from pacflow.eeg.cleaning.signal import MICROVOLT, Signal
-from pacflow.eeg.metrics import METRICS
 from pacflow.eeg.segments import MARGIN
+from pacflow.notes import Note
 
 PLAUSIBLE = (0.2, 500.0)  # µV: the range of `input_amplitude` that scalp EEG can have
 
@@ -75,9 +76,10 @@ def in_order(measured: dict[str, Any]) -> dict[str, Any]:
 def implausible(microvolts: float | None) -> str | None:
     if microvolts is None or PLAUSIBLE[0] <= microvolts <= PLAUSIBLE[1]:
         return None
-    return (
+    return Note(
+        "amplitude",
         f"The typical amplitude is {microvolts:.4g} µV, outside the {PLAUSIBLE[0]:g}-{PLAUSIBLE[1]:g} µV "
-        "that scalp EEG can have: check the file's unit."
+        "that scalp EEG can have: check the file's unit.",
     )
 
 

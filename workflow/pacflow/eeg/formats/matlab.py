@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from pacflow.eeg.formats.matrix import is_hdf5, read_rows
 from pacflow.eeg.formats.source import Source, annotated, from_epochs, from_raw, joins
 from pacflow.errors import Unusable
-from pacflow.study.problems import listing
-from pacflow.study.units import VOLTS
+from pacflow.problems import listing
+from pacflow.tabular.units import VOLTS
 
 _NUMERIC = ("double", "single", "int", "uint")
 

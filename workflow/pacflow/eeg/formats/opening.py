@@ -12,9 +12,9 @@ from typing import Any
 
 import mne
 
+from pacflow.eeg.files import Folders, brainvision_files, file_format
 from pacflow.eeg.formats.source import Source, from_epochs, from_raw
 from pacflow.errors import StudyError, Unusable
-from pacflow.study.files import Folders, brainvision_files, file_format
 
 _MACHINE = (errno.ENOMEM, errno.ENOSPC, errno.EDQUOT, errno.EIO, errno.EMFILE, errno.ENFILE, errno.ESTALE)
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from pacflow.study.grid import frequencies
+from pacflow.settings.axes import frequencies
 
 
 def between(limits: Sequence[float], unit: str) -> str:

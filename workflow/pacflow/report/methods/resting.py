@@ -6,7 +6,7 @@ from pacflow.report.citations import cite
 from pacflow.report.content import Paragraph
 from pacflow.report.results import Results
 from pacflow.report.wording import count, listing, spread
-from pacflow.study.grid import frequencies
+from pacflow.settings.axes import frequencies
 
 _HEADING = "Phase-amplitude coupling"
 _ESTIMATORS = {

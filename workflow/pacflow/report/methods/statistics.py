@@ -6,7 +6,7 @@ from pacflow.report.citations import cite
 from pacflow.report.content import Paragraph
 from pacflow.report.results import Results
 from pacflow.report.wording import children, listing, measure_name
-from pacflow.stats.design import with_age
+from pacflow.stats.models.design import with_age
 
 
 def paragraphs(results: Results) -> list[Paragraph]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pacflow.study.montage import electrode_key
+from pacflow.eeg.channels.montage import electrode_key
 
 _ROWS = {"fp": 4, "af": 3, "f": 2, "fc": 1, "ft": 1, "c": 0, "t": 0, "cp": -1, "tp": -1, "p": -2, "po": -3,
          "o": -4, "i": -5}  # fmt: skip

@@ -1,0 +1,68 @@
+"""Effects of age or group that band power explains as well."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from pacflow.analyses.warnings.doubt import Doubt
+from pacflow.stats.cohort import Unsupported
+from pacflow.stats.models.refit import mixed_model
+
+POWERS = ("phase_power", "amplitude_power")
+ADVICE = "A stronger rhythm is easier to measure, so this may be a difference in power and not in coupling."
+
+
+def with_power(
+    values: ArrayLike,
+    powers: Sequence[ArrayLike],
+    table: pd.DataFrame,
+    effect: str,
+    group: str | None,
+    stats: Mapping[str, Any],
+) -> tuple[float, float]:
+    """The effect's estimate and p when the slow and the fast band's power are covariates too."""
+    named = {f"band {name}": np.asarray(power, float) for name, power in zip(POWERS, powers, strict=True)}
+    options = {"covariates": [*stats["covariates"], *named], "reference": stats["reference_group"]}
+    try:
+        rows = mixed_model(values, table.assign(**named), effect, **options)
+    except Unsupported:
+        return np.nan, np.nan
+    rows = rows[rows["group"] == group] if effect == "group" else rows[rows["term"] == "age"]
+    return (float(rows["estimate"].iloc[0]), float(rows["p"].iloc[0])) if len(rows) else (np.nan, np.nan)
+
+
+def goes_away(sign: float, estimate: float, p: float, alpha: float) -> bool:
+    return p > alpha or sign * estimate < 0
+
+
+def explained_by_power(
+    tests: pd.DataFrame, effect: str, pac: pd.DataFrame, table: pd.DataFrame, stats: Mapping[str, Any]
+) -> Iterator[Doubt]:
+    """`tests` is age.tsv or groups.tsv, and `table` recordings.tsv."""
+    if tests.empty or not set(POWERS) <= set(pac):
+        return
+    tests = tests[
+        (tests["model"] == "mixed") & (tests["p_adjusted"] <= stats["alpha"]) & tests["estimate"].notna()
+    ]
+    tests = tests[tests["term"] == "age"] if effect == "age" else tests
+    lost: dict[tuple[str, str], list[str]] = {}
+    for test in tests.to_dict("records"):
+        cell = pac[(pac["region"] == test["region"]) & (pac["band_pair"] == test["band_pair"])]
+        cell = table[["subject", "session"]].merge(cell, how="left")
+        powers = [cell[name] for name in POWERS]
+        estimate, p = with_power(cell[test["measure"]], powers, table, effect, test.get("group"), stats)
+        if goes_away(test["estimate"], estimate, p, stats["alpha"]):
+            after = "it reverses" if p <= stats["alpha"] else f"p = {p:.2g}"
+            title = "age" if effect == "age" else f"group ({test['term']})"
+            lost.setdefault((title, test["measure"]), []).append(
+                f"{test['region']} {test['band_pair']} ({after})"
+            )
+    for (title, measure), cells in lost.items():
+        yield Doubt(
+            "power",
+            f"The effect of {title} on {measure} goes away when band power is a covariate, in "
+            f"{', '.join(cells)}. {ADVICE}",
+        )

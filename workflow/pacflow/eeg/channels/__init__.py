@@ -1,0 +1,1 @@
+"""Electrodes: their names, nets and positions."""

@@ -1,0 +1,1 @@
+"""From a visit's files and sidecars to one recording."""

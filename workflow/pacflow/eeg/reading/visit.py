@@ -1,0 +1,148 @@
+"""A visit's files as one `Recording`.
+
+`read_file(path)` reads one file and its BIDS sidecars with default settings; `read_visit` takes more.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+import mne
+import numpy as np
+
+from pacflow.eeg.channels.montage import STANDARD_18
+from pacflow.eeg.channels.names import positions
+from pacflow.eeg.files import Folders
+from pacflow.eeg.formats.source import Event
+from pacflow.eeg.reading.runs import Header, Samples, check_size, read_header, read_samples
+from pacflow.eeg.recording import BREAK, Recording
+from pacflow.eeg.segments import sample_stretches
+from pacflow.errors import Unusable
+
+
+@dataclass
+class VisitRecording:
+    recording: Recording
+    parts: dict[str, list[str]]  # for each wanted channel: its name in the recording, or a pair's two
+    net: str | None
+    epoch_length: float | None  # if the files were already epoched
+
+
+def read_file(path: Path | str, channels: Sequence[str] = STANDARD_18) -> Recording:
+    from pacflow.study.config.schema import defaults, schema
+
+    run = {"file": str(path), "sidecars": Folders().sidecars(Path(path))}
+    return read_visit([run], defaults(schema())["input"], channels).recording
+
+
+def read_visit(
+    runs: Sequence[Mapping[str, Any]],
+    settings: Mapping[str, Any],
+    wanted: Sequence[str],
+    with_standard: bool = True,
+    bad_channels: Sequence[str] = (),
+) -> VisitRecording:
+    """Raises Unusable, naming the file and the cause. The arguments are those of `read_header`."""
+    headers = [read_header(run, settings, wanted, with_standard) for run in runs]
+    first = headers[0]
+    names = list(dict.fromkeys(name for header in headers for name in header.selection.rows))
+    for header in headers:
+        if header.selection.parts != first.selection.parts:
+            raise Unusable(
+                f"{first.path.name} and {header.path.name} are one visit, but differ in their channels."
+            )
+        header.selection.rows = {name: header.selection.rows.get(name) for name in names}
+    try:
+        seconds = sum(header.source.n_times / header.source.sfreq for header in headers)
+        check_size(round(seconds * first.source.sfreq), first.source.sfreq, len(names))
+    except Unusable as error:
+        raise Unusable(f"{first.path.name} with its further runs: {error}") from None
+
+    parts = [read_samples(header) for header in headers]
+    sfreq = min(part.sfreq for part in parts)
+    notes = [note for part in parts for note in part.notes]
+    absent = [name for name in names if any(header.selection.rows[name] is None for header in headers)]
+    dead = {name for part in parts for name in part.dead}
+    no_signal = all("Cz" in part.flat or ("Cz" in absent and first.channels.net) for part in parts)
+    reference = "Cz" if no_signal and "Cz" in names and len(dead | set(absent)) < len(names) else None
+    bads = (dead | set(absent) | _named_bad(headers, bad_channels, notes)) - {reference}
+
+    info = mne.create_info(names, sfreq, "eeg")
+    info["bads"] = [name for name in names if name in bads]
+    info["line_freq"] = first.sidecars.line_freq
+    blocks = [_at_rate(part, sfreq) for part in parts]
+    raw = mne.io.RawArray(blocks[0] if len(blocks) == 1 else np.concatenate(blocks, 1), info, verbose="error")
+    raw.set_montage(_montage(first), on_missing="ignore", verbose="error")
+    raw.set_annotations(
+        _annotations(parts, [block.shape[1] / sfreq for block in blocks], sfreq), verbose="error"
+    )
+
+    absent = [name for name in absent if name != reference]
+    return VisitRecording(
+        Recording(raw, sfreq / 2, absent, reference, notes),
+        first.selection.parts,
+        first.channels.net,
+        first.source.epoch_length or first.sidecars.epoch_length,
+    )
+
+
+def _named_bad(headers: Sequence[Header], from_sheet: Sequence[str], notes: list[str]) -> set[str]:
+    bad = set()
+    for header in headers:
+        marked = {label.casefold() for label in (*header.source.bads, *header.sidecars.bads)}
+        rows = {row for row, label in enumerate(header.source.labels) if label.casefold() in marked}
+        for name in from_sheet:
+            row = header.channels.find(f"E{name}" if name.isdigit() and header.channels.net else name)
+            if row is not None:
+                rows.add(row)
+            elif name.casefold() not in map(str.casefold, header.source.labels):
+                notes.append(
+                    f"The sheet names the bad channel {name}, which {header.path.name} does not have."
+                )
+        bad |= {name for name, row in header.selection.rows.items() if row in rows}
+    return bad
+
+
+def _montage(header: Header) -> Any:
+    """Standard positions, so that a name means the same on every net; else the file's own."""
+    places = {}
+    for name, row in header.selection.rows.items():
+        own = None if row is None else header.source.positions.get(header.source.labels[row])
+        if (place := positions().get(name, own)) is not None:
+            places[name] = place
+    return mne.channels.make_dig_montage(places, coord_frame="head") if places else None
+
+
+def _at_rate(part: Samples, sfreq: float) -> np.ndarray:
+    """A run at the visit's slowest rate, resampled stretch by stretch."""
+    if part.sfreq == sfreq:
+        return part.data
+    from scipy.signal import resample_poly
+
+    ratio = Fraction(sfreq / part.sfreq).limit_denominator(1000)
+    out = np.zeros((len(part.data), int(part.data.shape[1] * ratio)))
+    spans = np.array([(at, at + span) for at, span, name in part.events if name.lower().startswith("bad")])
+    for start, stop in sample_stretches(spans, part.data.shape[1], part.sfreq).tolist():
+        piece = resample_poly(part.data[:, start:stop], ratio.numerator, ratio.denominator, 1, padtype="mean")
+        target = out[:, round(start * ratio) :][:, : piece.shape[1]]
+        target[:] = piece[:, : target.shape[1]]
+    return out
+
+
+def _annotations(parts: Sequence[Samples], durations: Sequence[float], sfreq: float) -> mne.Annotations:
+    events: dict[tuple[int, str], Event] = {}
+    offset = 0.0
+    for part, total in zip(parts, durations, strict=True):
+        for onset, duration, name in [*part.events, (0.0, 0.0, BREAK)]:
+            start, stop = max(onset, 0.0), min(onset + duration, total)
+            if name.lower().startswith("bad") and not name.startswith("BAD_"):
+                name = f"BAD_{name[3:].strip(' _') or 'span'}"
+            key = (round((offset + start) * sfreq), name)
+            inside = start <= stop and start < total and (name != BREAK or key[0] > 0)
+            if inside and stop - start >= events.get(key, (0, 0))[1]:
+                events[key] = (offset + start, stop - start, name)
+        offset += total
+    ordered = sorted(events.values())
+    return mne.Annotations(*([event[index] for event in ordered] for index in range(3)))

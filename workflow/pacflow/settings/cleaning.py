@@ -1,0 +1,17 @@
+"""The config's `cleaning`."""
+
+from typing import Literal, TypedDict
+
+
+class CleaningSettings(TypedDict):
+    method: Literal["standard", "happe", "none"]
+    line_freq: Literal["auto", 50, 60]
+    highpass: float | None
+    lowpass: float | None
+    resample: float | None
+    reference: Literal["average", "none"]
+    detect_bad_channels: bool
+    ica: bool
+    rejection: Literal["amplitude", "mask", "joint_probability", "none"]
+    amplitude_limit: float | None
+    muscle_limit: float | None

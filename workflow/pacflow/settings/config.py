@@ -1,0 +1,35 @@
+"""The whole resolved config."""
+
+from typing import Literal, TypedDict
+
+from pacflow.settings.cleaning import CleaningSettings
+from pacflow.settings.erpac import ErpacSettings
+from pacflow.settings.input import InputSettings
+from pacflow.settings.nesting import NestingSettings
+from pacflow.settings.pac import PacSettings
+from pacflow.settings.quality import QualitySettings
+from pacflow.settings.segments import SegmentsSettings
+from pacflow.settings.stats import StatsSettings
+
+
+class BandPair(TypedDict):
+    phase: list[float]
+    amplitude: list[float]
+
+
+class Config(TypedDict):
+    preset: Literal["development", "development-broadband", "case-control", "oddball", "preterm"]
+    as_published: bool
+    seed: int
+    channels: list[str]
+    regions: dict[str, list[str]]
+    band_pairs: dict[str, BandPair]
+    events: dict[str, list[str]]
+    input: InputSettings
+    cleaning: CleaningSettings
+    quality: QualitySettings
+    segments: SegmentsSettings
+    pac: PacSettings
+    erpac: ErpacSettings
+    nesting: NestingSettings
+    stats: StatsSettings

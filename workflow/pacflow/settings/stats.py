@@ -1,0 +1,17 @@
+"""The config's `stats`."""
+
+from typing import TypedDict
+
+
+class StatsSettings(TypedDict):
+    reference_group: str | int | None
+    covariates: list[str]
+    categorical: list[str]
+    scores: list[str]
+    baseline: str | int | None
+    retest: list[str | int] | None
+    permutations: int
+    alpha: float
+    cluster_threshold: float
+    subsamples: int
+    spline_df: int

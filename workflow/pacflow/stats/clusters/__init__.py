@@ -1,0 +1,1 @@
+"""Cluster permutation tests, with the child as the unit."""

@@ -1,0 +1,1 @@
+"""Linear and mixed models, fitted to many outcomes at once."""

@@ -1,0 +1,155 @@
+"""One model fitted to many outcomes, as rows of results.
+
+`outcomes` has the index of the table of recordings and a column per outcome. The names of its column levels,
+such as measure, region and band_pair, become columns of the result.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pacflow.stats.cohort import Findings, Unsupported
+from pacflow.stats.models.design import Design, Term
+from pacflow.stats.models.mixed import MixedFit, NotConverged, fit_mixed, margin
+
+Builder = Callable[[pd.DataFrame], Design]
+TEST_COLUMNS = (
+    *("model", "term", "estimate", "ci_low", "ci_high", "se", "df", "p", "p_robust", "p_adjusted"),
+    *("effect_size", "effect_size_low", "effect_size_high", "n_subjects", "n_recordings"),
+    *("converged", "primary", "as_published", "note"),
+)
+
+
+def outcome_labels(outcomes: pd.DataFrame) -> list[dict[str, Any]]:
+    return outcomes.columns.to_frame(index=False).rename(columns={0: "outcome"}).to_dict("records")
+
+
+def each_fit(
+    outcomes: pd.DataFrame, table: pd.DataFrame, builder: Builder, whole: Design
+) -> Iterator[tuple[dict[str, Any], Design, NDArray, MixedFit | Unsupported]]:
+    """Per outcome: its labels, its design, its values, and the fit or why there is none.
+
+    `whole` is the design for an outcome that no recording lacks.
+    """
+    designs = {np.ones(len(whole.rows), bool).tobytes(): whole}
+    used = outcomes.loc[whole.rows].to_numpy(float)
+    for labels, column in zip(outcome_labels(outcomes), used.T, strict=True):
+        known = np.isfinite(column)
+        design, values = whole, column[known]
+        try:
+            if not known.any():
+                raise Unsupported("no recording has a value")
+            if known.tobytes() not in designs:
+                designs[known.tobytes()] = builder(table.loc[whole.rows[known]])
+            design = designs[known.tobytes()]
+            if design is not whole:
+                values = column[whole.rows.get_indexer(design.rows)]
+            yield labels, design, values, fit_mixed(values, design.matrix, design.child)
+        except Unsupported as reason:
+            yield labels, design, column, reason
+
+
+def fit_outcomes(
+    outcomes: pd.DataFrame, table: pd.DataFrame, builder: Builder, model: str, standardise: bool = False
+) -> Findings:
+    """A row per outcome and term. An outcome that cannot be fitted gets rows without numbers, and the reason.
+
+    With `standardise`, estimates are in standard deviations of the outcome. Raises `Unsupported` if the
+    design itself is impossible.
+    """
+    whole = builder(table)
+    rows = []
+    about: dict[str, Any]
+    for labels, design, values, fit in each_fit(outcomes, table, builder, whole):
+        if isinstance(fit, Unsupported):
+            known = np.isfinite(values)
+            opening = "The model did not converge" if isinstance(fit, NotConverged) else "Not computed"
+            about = {"n_subjects": len(set(whole.child[known])), "n_recordings": int(known.sum())}
+            about |= {"converged": False, "note": f"{opening}: {fit}."}
+            tests: list[dict[str, Any]] = [{} for _ in design.terms]
+        else:
+            children = int(design.child.max()) + 1
+            notes = [note for note in design.notes if note not in whole.notes]
+            if fit.child_variance == 0 and children < len(values):
+                notes.append("The variance between children is estimated as zero.")
+            about = {"n_subjects": children, "n_recordings": len(values), "converged": True}
+            about["note"] = " ".join(notes)
+            tests = _tests(fit, design, values, standardise)
+        for term, test in zip(design.terms, tests, strict=True):
+            rows.append({**labels, "term": term.name, "kind": term.kind, **term.labels, **test, **about})
+    frame = pd.DataFrame(rows).assign(model=model, primary=False, as_published=False)
+    return Findings(frame.reindex(columns=list(dict.fromkeys([*frame, "kind", *TEST_COLUMNS]))), whole.notes)
+
+
+def _tests(fit: MixedFit, design: Design, values: NDArray, standardise: bool) -> list[dict[str, Any]]:
+    weights = np.stack([term.weights[0] for term in design.terms])
+    each, spread = fit.contrasts(weights), values.std(ddof=1)
+    half, unit = margin(each.se, each.df), spread if standardise else 1.0
+    p, p_robust = each.p(), each.p_robust()
+    tests = []
+    for index, term in enumerate(design.terms):
+        if term.kind == "joint":
+            tests.append(dict(zip(("p", "p_robust"), fit.joint(term.weights), strict=True)))
+            continue
+        estimate, df = each.estimate[index], each.df[index]
+        test = {"estimate": estimate / unit, "se": each.se[index] / unit, "df": df, "p": p[index]}
+        test |= {"ci_low": (estimate - half[index]) / unit, "ci_high": (estimate + half[index]) / unit}
+        size = width = np.nan
+        if term.kind == "difference":
+            # Hedges' g. Its interval allows for the standard deviation being an estimate too.
+            scale = (1 - 3 / (4 * max(df, 2) - 1)) / np.sqrt(fit.child_variance + fit.residual_variance)
+            size = estimate * scale
+            width = half[index] * np.sqrt(scale**2 + size**2 / (2 * df * each.se[index] ** 2))
+        elif "predictor_sd" in term.labels:
+            scale = term.labels["predictor_sd"] / spread
+            size, width = estimate * scale, half[index] * scale
+        test |= {"effect_size": size, "effect_size_low": size - width, "effect_size_high": size + width}
+        tests.append(test | {"p_robust": p_robust[index]})
+    return tests
+
+
+def holm(p: NDArray) -> NDArray:
+    """Holm's correction over the values that are not missing."""
+    order = np.argsort(p)[: np.isfinite(p).sum()]
+    adjusted = np.full(len(p), np.nan)
+    adjusted[order] = np.minimum(np.maximum.accumulate(p[order] * np.arange(len(order), 0, -1)), 1)
+    return adjusted
+
+
+def bonferroni(p: NDArray) -> NDArray:
+    return np.minimum(p * np.isfinite(p).sum(), 1)
+
+
+def adjust(
+    rows: pd.DataFrame,
+    within: Sequence[str],
+    correct: Callable[[NDArray], NDArray] = holm,
+    robust: bool = True,
+) -> pd.DataFrame:
+    """Fill in p_adjusted. Rows that agree in those of `within` that are columns form one family.
+
+    With `robust`, a test counts with the larger of its p and p_robust.
+    """
+    p = rows["p"].to_numpy(float)
+    if robust:
+        p = np.fmax(p, rows["p_robust"].to_numpy(float))
+    keys = [name for name in within if name in rows]
+    families = rows.groupby(keys, dropna=False).indices.values() if keys else [np.arange(len(rows))]
+    adjusted = np.full(len(rows), np.nan)
+    for family in families:
+        adjusted[family] = correct(p[family])
+    return rows.assign(p_adjusted=adjusted)
+
+
+def as_published(rows: pd.DataFrame, within: Sequence[str]) -> pd.DataFrame:
+    """Mark rows as the papers' own test: no robust p, and Bonferroni's correction."""
+    return adjust(rows, within, bonferroni, robust=False).assign(as_published=True, p_robust=np.nan)
+
+
+def slope(design: Design, name: str) -> Term:
+    """The term for one numeric column of a design."""
+    spread = design.matrix[:, design.names.index(name)].std(ddof=1)
+    return Term(name, design.weights(name), labels={"predictor_sd": spread})

@@ -1,0 +1,1 @@
+"""A study's config: its file, its schema and the presets."""

@@ -1,0 +1,60 @@
+"""A study's YAML file, with every value as typed and the line of every key."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from pacflow.errors import StudyError
+from pacflow.problems import Problems
+from pacflow.study.config.schema import Keys
+from pacflow.tabular.text import decode, tidy
+
+_NULL, _MERGE = "tag:yaml.org,2002:null", "tag:yaml.org,2002:merge"
+_MAX_VALUES = 100_000
+
+
+def read_config_file(path: Path, problems: Problems) -> tuple[dict[str, Any], dict[Keys, int]]:
+    """Values stay text, because YAML would turn the id 010 into 8 and the group `no` into false."""
+    text, assumed = decode(path)
+    text = re.sub(r"[\x80-\x9f]", "?", text.replace("\xa0", " "))
+    if tab := re.search(r"(?m)^ *\t+ *[^\s#]", text):
+        line = text.count("\n", 0, tab.start()) + 1
+        raise StudyError(f"{path}, line {line}: is indented with a tab. YAML needs spaces.")
+    try:
+        root = yaml.compose(text.replace("\t", " "), yaml.SafeLoader)
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        place = f"{path}, line {mark.line + 1}" if mark else path
+        hint = " Write a path with / or in single quotes." if "escape" in str(error) else ""
+        raise StudyError(f"{place}: is not valid YAML: {getattr(error, 'problem', error)}.{hint}") from None
+    if not isinstance(root, yaml.MappingNode):
+        raise StudyError(f"{path}: holds no settings. It needs at least `input:`; `pacflow keys` lists them.")
+    lines: dict[Keys, int] = {}
+
+    def convert(node: yaml.Node, keys: Keys) -> Any:
+        lines.setdefault(keys, node.start_mark.line + 1)
+        if len(keys) > 20 or len(lines) > _MAX_VALUES:
+            raise StudyError(f"{path}: is nested too deeply or has more than {_MAX_VALUES:,} values.")
+        if isinstance(node, yaml.SequenceNode):
+            return [convert(item, (*keys, index)) for index, item in enumerate(node.value)]
+        if isinstance(node, yaml.ScalarNode):
+            if assumed and not node.value.isascii():
+                problems.note(f"{path}, line {lines[keys]}", f"is not UTF-8, and was read as '{node.value}'.")
+            return None if node.tag == _NULL else tidy(node.value)
+        inherited: dict[str, Any] = {}
+        own: dict[str, Any] = {}
+        for key, value in node.value:
+            name = tidy(str(key.value))
+            if key.tag == _MERGE and isinstance(value, yaml.MappingNode):
+                inherited |= convert(value, (*keys, name))
+                continue
+            if name in own:
+                place = f"{path}, lines {lines[*keys, name]} and {key.start_mark.line + 1}"
+                problems.error(place, f"the key '{name}' is there twice. Join the two.")
+            lines[*keys, name] = key.start_mark.line + 1
+            own[name] = convert(value, (*keys, name))
+        return inherited | own
+
+    return convert(root, ()), lines

@@ -1,0 +1,1 @@
+"""A lab's sheets, resolved to visits and their columns."""

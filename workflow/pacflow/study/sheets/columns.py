@@ -1,0 +1,61 @@
+"""The columns that pacflow understands, and the other names that people give them."""
+
+import re
+from functools import cache
+
+from pacflow.tabular.text import fold
+
+SYNONYMS = {
+    "subject": "participant_id subject_id participant sub subj subj_id sub_id child child_id infant_id id",
+    "session": "session_id ses visit visit_id visit_number visit_no timepoint wave",
+    "file": "filename filepath path eeg_file eeg_path eeg recording",
+    "run": "run_id",
+    "group": "diagnosis dx diagnostic_group",
+    "sex": "gender",
+    "site": "site_id",
+    "birth_date": "date_of_birth dob birthday",
+    "visit_date": "date_of_visit eeg_date recording_date session_date test_date acq_time dov date",
+    "net": "net_type cap",
+    "sfreq": "sampling_rate sample_rate srate sampling_frequency",
+    "unit": "",
+    "events": "events_file",
+    "bad_channels": "bads",
+    "exclude": "excluded",
+    "include": "included",
+}
+CATEGORIES = ("group", "sex", "site", "net")  # text even where coded as numbers
+PER_CHILD = ("group", "sex", "birth_date")
+
+_UNITS = {
+    "years": "years year yrs yr y",
+    "months": "months month mos mo mths m",
+    "weeks": "weeks week wks wk w",
+    "days": "days day d",
+}
+AGE_UNITS = {word: unit for unit, words in _UNITS.items() for word in words.split()}
+
+
+@cache
+def key(header: str) -> str:
+    """`Age (months)` and `age_months` have one key."""
+    return re.sub(r"[\W_]+", "_", fold(header)).strip("_")
+
+
+@cache
+def meaning(header: str) -> tuple[str, int]:
+    """Our name for a column, and how far down its list of synonyms the header stands (0: our own name)."""
+    name = key(header)
+    for ours, others in SYNONYMS.items():
+        spellings = [word.replace("_", "") for word in (ours, *others.split())]
+        if name.replace("_", "") in spellings:
+            return ours, spellings.index(name.replace("_", ""))
+    match = re.fullmatch(r"age(_at_(?:visit|eeg|recording|session))?(?:_in)?_?([a-z]*)", name)
+    if match and (not match[2] or match[2] in AGE_UNITS):
+        return "age", 0 if name == "age" else 1 if match[2] == "years" else 2
+    return name, 0
+
+
+def unit_in_header(header: str) -> str | None:
+    """The unit of age that a header such as `age_months` names."""
+    words = re.sub(r"^age(?=[a-z])", "age_", key(header)).split("_")
+    return next((AGE_UNITS[word] for word in reversed(words) if word in AGE_UNITS), None)

@@ -1,0 +1,111 @@
+"""One value per visit and column, from all the rows that describe the visit."""
+
+from collections import Counter
+from collections.abc import Collection
+from typing import Any
+
+from pacflow.problems import Problems
+from pacflow.study.sheets import columns
+from pacflow.study.sheets.ages import is_age
+from pacflow.study.sheets.listed import Visit
+from pacflow.study.sheets.sheet import Row
+from pacflow.tabular.text import fold
+
+_NOT_FIELDS = {"subject", "session", "file", "run", "events", "unit", "sfreq", "bad_channels", "exclude"}
+_RESERVED = {"include", "age_years", "format_version"}
+_DATES = ("birth_date", "visit_date")
+_SEXES = {"m": "M", "male": "M", "boy": "M", "f": "F", "female": "F", "girl": "F"}
+_MOST_CODES = 5  # a column with more distinct numbers than this is a quantity, not a set of codes
+
+
+def _numbers(name: str, rows: list[Row], strict: bool, problems: Problems) -> dict[Row, float] | None:
+    """The column as numbers, or None if it is text. A quantity that the analysis uses may hold no text."""
+    numbers, failures = {}, {}
+    for row in rows:
+        try:
+            numbers[row] = row.number(name)
+        except ValueError as error:
+            failures[row] = str(error)
+    if not failures:
+        return numbers
+    for row, message in failures.items() if strict else ():
+        problems.error(row.place(name), message)
+    return None
+
+
+def _is_quantity(name: str, rows: list[Row]) -> bool:
+    return len({row.cells[name] for row in rows if row.cells[name][-1].isdigit()}) > _MOST_CODES and (
+        sum(row.cells[name].lstrip("+-")[:1].isdigit() for row in rows) > len(rows) / 2
+    )
+
+
+def _labels(name: str, rows: list[Row]) -> dict[Row, str]:
+    """Spellings of one label become its most common one."""
+    texts = {row: row.cells[name] for row in rows}
+    for row, text in texts.items():
+        if name == "sex":
+            texts[row] = _SEXES.get(fold(text), text)
+        if text.endswith(".0") and text[:-2].isdigit():
+            texts[row] = text[:-2]
+    usual: dict[str, str] = {}
+    counts = Counter(texts.values())
+    for text in sorted(counts, key=lambda text: (-counts[text], not text.isascii(), text)):
+        usual.setdefault(fold(text), text)
+    return {row: usual[fold(text)] for row, text in texts.items()}
+
+
+def _dates(name: str, rows: list[Row], problems: Problems) -> dict[Row, str]:
+    dates = {}
+    reported = set()
+    for row in rows:
+        try:
+            dates[row] = row.date(name).isoformat()
+        except ValueError as error:
+            if "ambiguous" not in str(error) or row.sheet not in reported:
+                problems.error(row.place(name), str(error))
+            reported.add(row.sheet)
+    return dates
+
+
+def resolve_fields(
+    visits: list[Visit], scores: Collection[str], covariates: Collection[str], problems: Problems
+) -> list[str]:
+    """Fill each visit's `fields`, and return the names of all columns."""
+    holders: dict[str, dict[Row, None]] = {}
+    names: set[str] = set()
+    for row in dict.fromkeys(row for visit in visits for row in (*visit.rows, *visit.child_rows)):
+        names.update(row.sheet.headers)
+        for name in row.cells:
+            holders.setdefault(name, {})[row] = None
+    names = {name for name in names - _NOT_FIELDS - _RESERVED if not is_age(name)}
+
+    for name in sorted(names):
+        rows = list(holders.get(name, ()))
+        parsed: dict[Row, Any] | None = None
+        if name in _DATES:
+            parsed = _dates(name, rows, problems)
+        elif name not in columns.CATEGORIES:
+            strict = name in scores or (name in covariates and _is_quantity(name, rows))
+            parsed = _numbers(name, rows, strict, problems)
+        parsed = _labels(name, rows) if parsed is None else parsed
+        used = name in scores or name in covariates
+        _assign(name, parsed, visits, used, problems)
+    return sorted(names)
+
+
+def _assign(name: str, parsed: dict[Row, Any], visits: list[Visit], used: bool, problems: Problems) -> None:
+    sources: dict[object, list[Row]] = {}
+    owners = {visit: visit.subject if name in columns.PER_CHILD else visit for visit in visits}
+    for visit, owner in owners.items():
+        sources.setdefault(owner, []).extend(row for row in (*visit.rows, *visit.child_rows) if row in parsed)
+    for visit, owner in owners.items():
+        rows = sources[owner]
+        visit.fields[name] = parsed[rows[0]] if rows else None
+        other = next((row for row in rows if parsed[row] != parsed[rows[0]]), None)
+        if other and (used or name in columns.PER_CHILD):
+            both = "is in two groups" if name == "group" else f"has two values of {name}"
+            problems.error(
+                rows[0],
+                f"subject {visit.subject} {both}: '{rows[0].cells[name]}' here contradicts "
+                f"'{other.cells[name]}' in {other}. Correct one.",
+            )
