@@ -8,6 +8,10 @@ properties:
       control, ...), else the first in alphabetical order.
     type: [string, integer, "null"]
     default: null
+  reference_condition:
+    description: The condition that the others are compared with. null takes the first.
+    type: [string, "null"]
+    default: null
   covariates:
     description: Columns of the sheets that the models adjust for, such as sex, site or net. Text is categorical.
     type: array

@@ -5,6 +5,7 @@ from typing import TypedDict
 
 class StatsSettings(TypedDict):
     reference_group: str | int | None
+    reference_condition: str | None
     covariates: list[str]
     categorical: list[str]
     scores: list[str]
