@@ -6,3 +6,23 @@ nets:
   gsn-64: [11, 6, 15, 13, 3, 62, 61, 24, 17, 54, 52, 27, 28, 34, 46, 49, 37, 40, 65]
   hydrocel-128: [22, 9, 33, 24, 11, 124, 122, 45, 36, 104, 108, 58, 52, 62, 92, 96, 70, 83, 129]
   hydrocel-256: [37, 18, 47, 36, 21, 224, 2, 69, 59, 183, 202, 96, 87, 101, 153, 170, 116, 150, 257]
+
+# EGI's name for each net, which is also its template's in mffpy.
+templates:
+  hydrocel-32: HydroCel GSN 32 1.0
+  hydrocel-64: HydroCel GSN 64 1.0
+  gsn-64: Geodesic Sensor Net 64 2.0
+  hydrocel-128: HydroCel GSN 128 1.0
+  hydrocel-256: HydroCel GSN 256 1.0
+
+# What `channels: all` leaves out: the electrodes at the nasion, and those that the template puts more than 8 mm below
+# the plane through the nasion and the ears. They lie on the face, the ears and the neck.
+rim:
+  hydrocel-32: [18, 21, 22, 23, 24, 25, 26, 29, 30, 31, 32]
+  hydrocel-64: [61, 62, 63, 64]
+  gsn-64: [10, 23, 35, 59, 63, 64]
+  hydrocel-128: [17, 43, 48, 49, 56, 63, 68, 73, 81, 88, 94, 99, 107, 113, 119, 120, 125, 126, 127, 128]
+  hydrocel-256: [31, 73, 82, 91, 92, 102, 103, 111, 120, 133, 174, 187, 199, 200, 208, 209, 216, 217, 218, 225, 226, 227,
+                 228, 229, 230, 231, 232, 233, 234, 235, 236, 237, 238, 239, 240, 241, 242, 243, 244, 245, 246, 247, 248,
+                 249, 250, 251, 252, 253, 254, 255, 256]
+  10-05: [A1, A2, M1, M2, AFp9, AFp10, AF9, AF10, AFF9, AFF10, F9, F10, FFT9, FFT10, FT9, FT10, FTT9, FTT10, T9, T10]

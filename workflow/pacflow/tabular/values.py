@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime, timedelta
 
 _MISSING = {"", "n/a", "na", "n.a.", "nan", "null", "#n/a", "<na>", "-", "--", "\u2013", ".", "missing"}
@@ -14,6 +14,10 @@ _TIME = r"(?:[T ]\s*\d{1,2}:\d\d.*)?"
 _YEAR_FIRST = re.compile(r"(\d{4})([-/.]?)(\d\d?)\2(\d\d?)" + _TIME)
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)" + _TIME)
 _WITH_MONTH_NAME = ("%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y", "%d %b %y")
+
+
+class AmbiguousDate(ValueError):
+    """The day or the month could come first. It is the sheet's fault, not the cell's."""
 
 
 def is_missing(text: str) -> bool:
@@ -30,6 +34,12 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
         and not _THOUSANDS.fullmatch(cell)
     }
     return marks.pop() if len(marks) == 1 else None
+
+
+def sheet_mark(cells: Sequence[str], separator: str) -> str | None:
+    """`decimal_mark`, else a comma where semicolons suggest one."""
+    with_comma = separator == ";" and any(re.fullmatch(r"\d+,\d+", text) for text in cells)
+    return decimal_mark(cells) or ("," if with_comma else None)
 
 
 def to_number(text: str, mark: str | None = None) -> float:
@@ -75,7 +85,7 @@ def to_date(text: str, order: str | None = None) -> date:
             year += 2000 if year < 69 else 1900
         order = order or ("dmy" if match[2] == "." or first == second else None)
         if order is None:
-            raise ValueError(
+            raise AmbiguousDate(
                 f"the date '{text}' is ambiguous: the day or the month could come first. "
                 "Write dates as YYYY-MM-DD, or set input.date_order to dmy or mdy."
             )

@@ -4,6 +4,7 @@ STANDARD_18 = (
     "Fp1", "Fp2", "F7", "F3", "Fz", "F4", "F8", "T7", "C3", "C4", "T8",
     "P7", "P3", "Pz", "P4", "P8", "O1", "O2",
 )  # fmt: skip
+ALL = "all"  # instead of a list of channels: every scalp electrode of the cap
 _RENAMED = {"t3": "t7", "t4": "t8", "t5": "p7", "t6": "p8"}
 
 

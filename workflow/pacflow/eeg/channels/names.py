@@ -10,7 +10,7 @@ import mne
 from numpy.typing import NDArray
 
 from pacflow.eeg.channels import nets
-from pacflow.eeg.channels.montage import STANDARD_18, electrode_key
+from pacflow.eeg.channels.montage import ALL, STANDARD_18, electrode_key
 from pacflow.errors import Unusable
 from pacflow.problems import listing
 
@@ -54,6 +54,10 @@ def standard(name: str) -> str:
     """`FZ` becomes `Fz` and `T3` becomes `T7`. A name outside the 10-05 system stays."""
     parts = [_spellings().get(part) for part in electrode_key(name).split("-")]
     return "-".join(map(str, parts)) if all(parts) else name
+
+
+def is_ecg(label: str, kind: str) -> bool:
+    return kind == "ecg" or bool(re.search(r"(?i)(?<![a-z])e[ck]g", label))
 
 
 def _bare(labels: Sequence[str]) -> list[str]:
@@ -102,7 +106,7 @@ def name_channels(
     net_names: tuple[str | None, str | None, str | None],
 ) -> Labels:
     """`net_names` are the net according to the file, the sheet and the config."""
-    bare = _bare(labels)
+    bare, wanted = _bare(labels), STANDARD_18 if wanted == ALL else wanted
     names = [
         standard(name) if kind in _BRAIN and not _NOT_EEG.match(name) else None
         for name, kind in zip(bare, kinds, strict=True)
@@ -146,8 +150,17 @@ class Selection:
     parts: dict[str, list[str]]  # for each wanted channel: its name here, or the two whose difference it is
 
 
+def _scalp(channels: Labels) -> Sequence[str]:
+    """A known net's scalp electrodes, or those of the file that have a 10-05 name."""
+    if channels.net:
+        return nets.scalp_names(channels.net)
+    named = dict.fromkeys(name for name in channels.names if name in positions())
+    return [name for name in named if name and name not in nets.rim("10-05")] or STANDARD_18
+
+
 def select(channels: Labels, wanted: Sequence[str], with_standard: bool) -> Selection:
     """`with_standard` adds those of the papers' 18 that the file has, for ICA and the average reference."""
+    wanted = _scalp(channels) if wanted == ALL else wanted
     rows: dict[str, int | None] = {}
     parts: dict[str, list[str]] = {}
     for name in wanted:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 from functools import cache
+from typing import Any
 
 from pacflow.errors import Unusable
 from pacflow.home import resource
@@ -10,11 +11,29 @@ from pacflow.problems import listing
 
 
 @cache
+def table() -> dict[str, Any]:
+    return resource("nets.yaml")
+
+
+@cache
 def nets() -> dict[str, dict[int, str]]:
-    table = resource("nets.yaml")
-    return {
-        net: dict(zip(numbers, table["positions"], strict=True)) for net, numbers in table["nets"].items()
-    }
+    names = table()["positions"]
+    return {net: dict(zip(numbers, names, strict=True)) for net, numbers in table()["nets"].items()}
+
+
+def rim(cap: str) -> list[str]:
+    """The electrodes on the face and the neck, of a net or of the `10-05` system."""
+    return [f"E{each}" if isinstance(each, int) else each for each in table()["rim"].get(cap, ())]
+
+
+def electrodes(net: str) -> dict[int, str]:
+    """Our name for each electrode of a net: its 10-20 name if it has one, else `E` and its number."""
+    return {number: nets()[net].get(number, f"E{number}") for number in range(1, max(nets()[net]) + 1)}
+
+
+def scalp_names(net: str) -> list[str]:
+    """What `channels: all` means on a net, in the net's order."""
+    return [name for name in electrodes(net).values() if name not in rim(net)]
 
 
 def net_named(text: str | None) -> str | None:

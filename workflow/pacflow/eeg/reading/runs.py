@@ -3,13 +3,14 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pacflow.eeg.channels.names import Labels, Selection, name_channels, select
+from pacflow.eeg.channels.names import Labels, Selection, is_ecg, name_channels, select
 from pacflow.eeg.channels.nets import net_named
 from pacflow.eeg.files import file_format
 from pacflow.eeg.formats.opening import open_source, reading
@@ -44,6 +45,7 @@ class Samples:
     dead: list[str]
     flat: list[str]
     notes: list[str]
+    ecg: NDArray[np.float64] | None
 
 
 def read_header(
@@ -94,6 +96,29 @@ def _interpret(onset: float, duration: float, name: str) -> Event:
     return (onset, duration, "BAD_pause") if pause else (onset, 0.0, BREAK)
 
 
+def on_grid(signal: NDArray, sfreq: float, new_sfreq: float, n_times: int) -> NDArray[np.float64]:
+    """`n_times` samples at another rate; NaN past the signal's end."""
+    if sfreq != new_sfreq:
+        from scipy.signal import resample_poly
+
+        ratio = Fraction(new_sfreq / sfreq).limit_denominator(10_000)
+        signal = resample_poly(np.nan_to_num(signal), ratio.numerator, ratio.denominator, padtype="mean")
+    return np.pad(signal[:n_times], (0, max(n_times - len(signal), 0)), constant_values=np.nan)
+
+
+def _read_ecg(header: Header, sfreq: float, n_times: int) -> NDArray[np.float64] | None:
+    """The first ECG lead that holds a signal."""
+    whole = header.source
+    for row, (label, kind) in enumerate(zip(whole.labels, whole.kinds, strict=True)):
+        if is_ecg(label, kind) and row not in header.selection.rows.values():
+            with reading(header.path):
+                source = whole.narrow([row]) if whole.narrow else whole
+                (signal,) = source.read([source.labels.index(label)])
+            if np.isfinite(signal).any() and np.nanmax(signal) > np.nanmin(signal):
+                return on_grid(signal, source.sfreq, sfreq, n_times)
+    return None
+
+
 def read_samples(header: Header) -> Samples:
     source, rows = header.source, header.selection.rows
     names = [name for name, row in rows.items() if row is not None]
@@ -134,5 +159,5 @@ def read_samples(header: Header) -> Samples:
         whole = np.zeros((len(rows), data.shape[1]))
         whole[[row is not None for row in rows.values()]] = data
         data = whole
-    chosen = np.array(names)
-    return Samples(data, sfreq, events, chosen[dead].tolist(), chosen[flat].tolist(), notes)
+    chosen, ecg = np.array(names), _read_ecg(header, sfreq, data.shape[1])
+    return Samples(data, sfreq, events, chosen[dead].tolist(), chosen[flat].tolist(), notes, ecg)

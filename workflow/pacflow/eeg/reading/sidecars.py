@@ -5,10 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from pacflow.eeg.formats.source import Event
-from pacflow.errors import StudyError
-from pacflow.problems import Problems
-from pacflow.study.sheets.sheet import Row, read_sheet, read_sidecar
-from pacflow.tabular.text import read_bytes
+from pacflow.tabular.table import Table, read_json, read_table
 from pacflow.tabular.units import unit_named
 
 _NAMING_COLUMNS = ("trial_type", "value", "event_type", "description", "type")
@@ -25,25 +22,13 @@ class Sidecars:
     events: list[Event] = field(default_factory=list)
 
 
-def _rows(paths: Sequence[str], column: str) -> list[Row]:
-    """The rows of the most specific table; BIDS does not merge them."""
-    if not paths or not read_bytes(Path(paths[-1])).strip(b"\xef\xbb\xbf \t\r\n"):
-        return []
-    problems = Problems()
-    rows = read_sheet(Path(paths[-1]), [column], problems).rows
-    problems.stop_on_error()
-    return [row for row in rows if column in row.cells]
-
-
-def _number(row: Row, name: str) -> float:
-    try:
-        return row.number(name) if name in row.cells else 0.0
-    except ValueError as error:
-        raise StudyError(f"{row.place(name)}: {error}") from None
+def _table(paths: Sequence[str], column: str) -> Table:
+    """The most specific table; BIDS does not merge them."""
+    return read_table(Path(paths[-1]), column) if paths else Table(Path(), {})
 
 
 def read_sidecars(paths: Mapping[str, Sequence[str]]) -> Sidecars:
-    about = {key: value for path in paths.get("json", ()) for key, value in read_sidecar(Path(path)).items()}
+    about = {key: value for path in paths.get("json", ()) for key, value in read_json(Path(path)).items()}
     found = Sidecars()
     if str(about.get("PowerLineFrequency")).removesuffix(".0") in ("50", "60"):
         found.line_freq = float(about["PowerLineFrequency"])
@@ -52,16 +37,19 @@ def read_sidecars(paths: Mapping[str, Sequence[str]]) -> Sidecars:
     if about.get("RecordingType") == "epoched" and isinstance(about.get("EpochLength"), int | float):
         found.epoch_length = about["EpochLength"] or None
 
-    for row in _rows(paths.get("channels", ()), "name"):
-        label = row.cells["name"].casefold()
-        if "type" in row.cells:
-            kind = row.cells["type"].casefold()
+    for row in _table(paths.get("channels", ()), "name").rows.values():
+        label = row["name"].casefold()
+        if "type" in row:
+            kind = row["type"].casefold()
             found.kinds[label] = {"trig": "stim", "ref": "eeg"}.get(kind, kind)
-        if unit := unit_named(row.cells.get("units")):
+        if unit := unit_named(row.get("units")):
             found.units[label] = unit
-        if row.cells.get("status", "").casefold() == "bad":
-            found.bads.append(row.cells["name"])
-    for row in _rows(paths.get("events", ()), "onset"):
-        names = dict.fromkeys(row.cells[column] for column in _NAMING_COLUMNS if column in row.cells)
-        found.events += [(_number(row, "onset"), _number(row, "duration"), name) for name in names]
+        if row.get("status", "").casefold() == "bad":
+            found.bads.append(row["name"])
+    events = _table(paths.get("events", ()), "onset")
+    for line, row in events.rows.items():
+        names = dict.fromkeys(row[column] for column in _NAMING_COLUMNS if column in row)
+        found.events += [
+            (events.number(line, "onset"), events.number(line, "duration"), name) for name in names
+        ]
     return found

@@ -12,14 +12,22 @@ from typing import Any
 import mne
 import numpy as np
 
-from pacflow.eeg.channels.montage import STANDARD_18
+from pacflow.eeg.channels.montage import ALL, STANDARD_18
 from pacflow.eeg.channels.names import positions
+from pacflow.eeg.channels.templates import cap_positions
 from pacflow.eeg.files import Folders
 from pacflow.eeg.formats.source import Event
-from pacflow.eeg.reading.runs import Header, Samples, check_size, read_header, read_samples
+from pacflow.eeg.reading.runs import Header, Samples, check_size, on_grid, read_header, read_samples
 from pacflow.eeg.recording import BREAK, Recording
 from pacflow.eeg.segments import sample_stretches
 from pacflow.errors import Unusable
+
+DEFAULTS: dict[str, Any] = {
+    "net": None,
+    "channel_map": {},
+    "unit": None,
+    "mat": {"variable": [], "rate": None, "unit": "uV", "net": None, "channels": []},
+}
 
 
 @dataclass
@@ -31,10 +39,8 @@ class VisitRecording:
 
 
 def read_file(path: Path | str, channels: Sequence[str] = STANDARD_18) -> Recording:
-    from pacflow.study.config.schema import defaults, schema
-
     run = {"file": str(path), "sidecars": Folders().sidecars(Path(path))}
-    return read_visit([run], defaults(schema())["input"], channels).recording
+    return read_visit([run], DEFAULTS, channels).recording
 
 
 def read_visit(
@@ -44,12 +50,17 @@ def read_visit(
     with_standard: bool = True,
     bad_channels: Sequence[str] = (),
 ) -> VisitRecording:
-    """Raises Unusable, naming the file and the cause. The arguments are those of `read_header`."""
+    """Raises Unusable, naming the file and the cause. The arguments are those of `read_header`.
+
+    `wanted` is a list of names, or "all" for every scalp electrode of the cap.
+    """
     headers = [read_header(run, settings, wanted, with_standard) for run in runs]
     first = headers[0]
     names = list(dict.fromkeys(name for header in headers for name in header.selection.rows))
     for header in headers:
-        if header.selection.parts != first.selection.parts:
+        if wanted == ALL and header.channels.net == first.channels.net:
+            first.selection.parts |= header.selection.parts
+        elif header.selection.parts != first.selection.parts:
             raise Unusable(
                 f"{first.path.name} and {header.path.name} are one visit, but differ in their channels."
             )
@@ -81,10 +92,24 @@ def read_visit(
 
     absent = [name for name in absent if name != reference]
     return VisitRecording(
-        Recording(raw, sfreq / 2, absent, reference, notes),
+        Recording(raw, sfreq / 2, absent, reference, notes, _ecg(parts, blocks)),
         first.selection.parts,
         first.channels.net,
         first.source.epoch_length or first.sidecars.epoch_length,
+    )
+
+
+def _ecg(parts: Sequence[Samples], blocks: Sequence[np.ndarray]) -> np.ndarray | None:
+    if all(part.ecg is None for part in parts):
+        return None
+    sfreq = min(part.sfreq for part in parts)
+    return np.concatenate(
+        [
+            np.full(block.shape[1], np.nan)
+            if part.ecg is None
+            else on_grid(part.ecg, part.sfreq, sfreq, block.shape[1])
+            for part, block in zip(parts, blocks, strict=True)
+        ]
     )
 
 
@@ -106,11 +131,18 @@ def _named_bad(headers: Sequence[Header], from_sheet: Sequence[str], notes: list
 
 
 def _montage(header: Header) -> Any:
-    """Standard positions, so that a name means the same on every net; else the file's own."""
+    """Standard positions, so that a name means the same on every net; else the net's, else the file's own.
+
+    Where most channels have only a number, all take the net's, which keeps the distances between neighbours.
+    """
+    rows, net = header.selection.rows, header.channels.net
+    known = (cap_positions(net) if net else {}) | positions()
+    if net and sum(name in positions() for name in rows) < len(rows) / 2:
+        known |= cap_positions(net)
     places = {}
-    for name, row in header.selection.rows.items():
+    for name, row in rows.items():
         own = None if row is None else header.source.positions.get(header.source.labels[row])
-        if (place := positions().get(name, own)) is not None:
+        if (place := known.get(name, own)) is not None:
             places[name] = place
     return mne.channels.make_dig_montage(places, coord_frame="head") if places else None
 

@@ -3,7 +3,7 @@
 import re
 from functools import cache
 
-from pacflow.tabular.text import fold
+from pacflow.tabular.table import key
 
 SYNONYMS = {
     "subject": "participant_id subject_id participant sub subj subj_id sub_id child child_id infant_id id",
@@ -33,12 +33,6 @@ _UNITS = {
     "days": "days day d",
 }
 AGE_UNITS = {word: unit for unit, words in _UNITS.items() for word in words.split()}
-
-
-@cache
-def key(header: str) -> str:
-    """`Age (months)` and `age_months` have one key."""
-    return re.sub(r"[\W_]+", "_", fold(header)).strip("_")
 
 
 @cache

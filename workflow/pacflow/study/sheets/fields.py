@@ -10,6 +10,7 @@ from pacflow.study.sheets.ages import is_age
 from pacflow.study.sheets.listed import Visit
 from pacflow.study.sheets.sheet import Row
 from pacflow.tabular.text import fold
+from pacflow.tabular.values import AmbiguousDate
 
 _NOT_FIELDS = {"subject", "session", "file", "run", "events", "unit", "sfreq", "bad_channels", "exclude"}
 _RESERVED = {"include", "age_years", "format_version"}
@@ -61,7 +62,7 @@ def _dates(name: str, rows: list[Row], problems: Problems) -> dict[Row, str]:
         try:
             dates[row] = row.date(name).isoformat()
         except ValueError as error:
-            if "ambiguous" not in str(error) or row.sheet not in reported:
+            if not isinstance(error, AmbiguousDate) or row.sheet not in reported:
                 problems.error(row.place(name), str(error))
             reported.add(row.sheet)
     return dates

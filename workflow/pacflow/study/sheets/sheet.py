@@ -1,6 +1,5 @@
 """A sheet as named columns of text, however it was saved."""
 
-import json
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -14,7 +13,8 @@ from pacflow.problems import Problems, listing
 from pacflow.study.sheets import columns
 from pacflow.tabular import values
 from pacflow.tabular.cells import Lines, read_cells
-from pacflow.tabular.text import decode, fold
+from pacflow.tabular.table import read_json
+from pacflow.tabular.text import fold
 from pacflow.tabular.units import unit_named
 
 _HEADER_WITHIN = 50  # lines
@@ -37,11 +37,8 @@ class Sheet:
     @cached_property
     def decimal_mark(self) -> str | None:
         labels = ("subject", "session", "run", "bad_channels")
-        cells = (text for row in self.rows for name, text in row.cells.items() if name not in labels)
-        if mark := values.decimal_mark(cells):
-            return mark
-        with_comma = any(re.fullmatch(r"\d+,\d+", text) for row in self.rows for text in row.cells.values())
-        return "," if self.separator == ";" and with_comma else None
+        cells = [text for row in self.rows for name, text in row.cells.items() if name not in labels]
+        return values.sheet_mark(cells, self.separator)
 
     @cached_property
     def order_of_dates(self) -> str | None:
@@ -58,7 +55,7 @@ class Sheet:
             self.path.with_suffix(".json"),
         ]:
             if path.is_file():
-                found |= {columns.key(name): about for name, about in read_sidecar(path).items()}
+                found |= {columns.key(name): about for name, about in read_json(path).items()}
         return found
 
 
@@ -79,14 +76,6 @@ class Row:
 
     def date(self, name: str) -> date:
         return values.to_date(self.cells[name], self.sheet.order_of_dates)
-
-
-def read_sidecar(path: Path) -> dict[str, Any]:
-    try:
-        content = json.loads(decode(path)[0].strip() or "{}", strict=False)
-    except json.JSONDecodeError as error:
-        raise StudyError(f"{path}, line {error.lineno}: is not valid JSON ({error.msg}).") from None
-    return content if isinstance(content, dict) else {}
 
 
 def _names(header: Sequence[str], renames: Mapping[str, str]) -> list[str]:
