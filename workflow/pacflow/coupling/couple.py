@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pacflow.coupling.distribution import BIN_CENTRES
-from pacflow.coupling.estimators import PACTOOLS_METHODS, WITH_SURROGATES, pactools_measure, vector_measure
 from pacflow.coupling.grid import Grid
-from pacflow.coupling.modulation import modulation
+from pacflow.coupling.measures import chosen
 from pacflow.coupling.pieces import Pieces
+from pacflow.coupling.request import Request
 
 DIMS = ("channel", "phase_freq", "amplitude_freq")
 _ANGLES = ("phase_max", "preferred_phase")
@@ -42,22 +42,10 @@ def couple(
     estimators: Sequence[str] = (),
     max_shift: float | None = None,
 ) -> dict[str, NDArray]:
-    """Every measure for the `usable` pairs. All channels, pairs and estimators share a segment's shifts."""
-    if surrogates != int(surrogates) or surrogates < 0 or surrogates == 1:
-        raise ValueError(f"surrogates must be 0, or a whole number from 2 up, not {surrogates!r}.")
-    if unknown := set(estimators) - {"mi", *WITH_SURROGATES, *PACTOOLS_METHODS}:
-        known = ", ".join((*WITH_SURROGATES, *PACTOOLS_METHODS))
-        raise ValueError(f"Unknown estimators {sorted(unknown)}; choose from {known}.")
-    if pieces.length < round(pieces.sfreq / grid.phase_freqs.min()):
-        raise ValueError(
-            f"Segments of {pieces.length / pieces.sfreq:g} s hold less than one cycle of "
-            f"{grid.phase_freqs.min():g} Hz. Use longer segments or higher phase frequencies."
-        )
-    shifts = pieces.shifts(int(surrogates), seed, max_shift)
-    arrays = modulation(pieces, grid, usable, shifts)
-    for name in estimators:
-        if name in WITH_SURROGATES:
-            arrays |= vector_measure(name, pieces, grid, usable, shifts)
-        elif name in PACTOOLS_METHODS:
-            arrays[name] = pactools_measure(name, pieces, grid, usable, seed)
+    """Every measure for the `usable` pairs."""
+    request = Request(pieces, grid, usable, surrogates, seed, max_shift)
+    arrays: dict[str, NDArray] = {}
+    for measure in chosen(estimators):
+        if measure.name not in arrays:  # one computation can give several
+            arrays |= measure.compute(request)
     return arrays

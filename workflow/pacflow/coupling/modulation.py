@@ -12,15 +12,14 @@ from pacflow.coupling.distribution import (
     phase_max,
     preferred_phase,
 )
-from pacflow.coupling.grid import Grid
-from pacflow.coupling.pieces import Pieces
+from pacflow.coupling.request import Request
 
 _NAMES = ("mi", "mi_surrogate", "mi_z", "phase_bias", "phase_bias_surrogate")
 
 
-def modulation(pieces: Pieces, grid: Grid, usable: NDArray, shifts: NDArray) -> dict[str, NDArray]:
+def modulation(request: Request) -> dict[str, NDArray]:
     """Arrays over (channel, phase, amplitude), NaN outside `usable`. `distribution` has the bins last."""
-    shape = (len(pieces.data), *usable.shape)
+    pieces, grid, usable, shape = request.pieces, request.grid, request.usable, request.shape
     out = {name: np.full(shape, np.nan) for name in _NAMES}
     distribution = np.full((kernel.N_BINS, *shape), np.nan)
     rows = np.flatnonzero(usable.any(axis=1))
@@ -32,7 +31,7 @@ def modulation(pieces: Pieces, grid: Grid, usable: NDArray, shifts: NDArray) -> 
     }
     phase_bank = grid.phase_bank(pieces.sfreq, rows)
     margin = pieces.margin(grid)
-    distinct, slots = kernel.plan_shifts(shifts)
+    distinct, slots = kernel.plan_shifts(request.shifts())
 
     for channel in range(shape[0]):
         signal, live = pieces.cut(channel, margin)
