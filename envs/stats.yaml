@@ -6,6 +6,7 @@ dependencies:
   - python=3.11
   - pip
   - pip:
+      - formulaic==1.2.2
       - h5netcdf==1.9.0
       - h5py==3.16.0
       - numpy==2.4.6

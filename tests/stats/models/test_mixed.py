@@ -12,7 +12,8 @@ from statsmodels.stats.multitest import multipletests
 
 from pacflow.simulate.cohort_values import child_noise, simulate_table, skewed
 from pacflow.stats.models.fitting import holm
-from pacflow.stats.models.mixed import NotConverged, fit_mixed
+from pacflow.stats.models.inference import NotConverged
+from pacflow.stats.models.mixed import fit_mixed
 from pacflow.stats.models.refit import mixed_model
 
 
@@ -80,16 +81,16 @@ def test_clustered_error_follows_its_definition_in_full_matrices():
     values, design, child = arrays(cohort(3))
     fit = fit_mixed(values, design, child)
     covariance = np.eye(len(child)) + fit.child_variance / fit.residual_variance * (child[:, None] == child)
-    whiten = linalg.inv(linalg.sqrtm(covariance))
-    x, y = whiten @ design, whiten @ values
-    annihilator, weights = np.eye(len(x)) - x @ linalg.pinv(x), linalg.pinv(x)[1]
-    rows = [child == index for index in range(child.max() + 1)]
-    parts = np.array(
-        [weights[r] @ linalg.inv(linalg.sqrtm(annihilator[np.ix_(r, r)])) @ annihilator[r] for r in rows]
-    )
-    sizes = linalg.eigvalsh(parts @ parts.T)
+    weights = linalg.solve(design.T @ linalg.solve(covariance, design), linalg.solve(covariance, design).T)
+    annihilator, parts = np.eye(len(child)) - design @ weights, []
+    for rows in (child == index for index in range(child.max() + 1)):
+        root = linalg.cholesky(covariance[np.ix_(rows, rows)])
+        left = root @ annihilator[rows] @ covariance @ annihilator[rows].T @ root.T
+        parts.append(weights[1, rows] @ root.T @ linalg.inv(linalg.sqrtm(left)) @ root @ annihilator[rows])
+    parts = np.array(parts)
+    sizes = linalg.eigvalsh(parts @ covariance @ parts.T)
     found = fit.contrasts(np.eye(3)[[1]])
-    assert found.se_robust[0] == pytest.approx(np.linalg.norm(parts @ y))
+    assert found.se_robust[0] == pytest.approx(np.linalg.norm(parts @ values))
     assert found.df_robust[0] == pytest.approx(sizes.sum() ** 2 / (sizes**2).sum())
 
 

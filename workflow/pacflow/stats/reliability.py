@@ -50,9 +50,10 @@ class Icc(NamedTuple):
     n: NDArray
 
 
-def icc(values: NDArray) -> Icc:
+def icc(values: NDArray, robust: bool = False) -> Icc:
     """ICC(A,1) of (child, visit, ...), with McGraw and Wong's 95% interval and the one-tailed F test.
 
+    That interval assumes normal values. With `robust` it is widened to hold the jackknife's too.
     Each further position uses the children that have every visit there, and is NaN with fewer than three.
     """
     complete = np.isfinite(values).all(axis=1, keepdims=True)
@@ -75,9 +76,39 @@ def icc(values: NDArray) -> Icc:
         rest = k * columns + (k * n - k - n) * error
         low = n * (rows - upper * error) / (upper * rest + n * rows)
         high = n * (lower * rows - error) / (rest + n * lower * rows)
+        if robust:
+            lowest, highest = _jackknife(value, centred, complete[:, 0], n)
+            low, high = np.fmin(low, lowest), np.fmax(high, highest)
         return Icc(
             value, low, high, rows / error, special.fdtrc(n - 1, (n - 1) * (k - 1), rows / error), children
         )
+
+
+def _jackknife(value: NDArray, centred: NDArray, complete: NDArray, n: NDArray) -> tuple[NDArray, NDArray]:
+    """The 95% interval on Fisher's scale, from leaving out each child in turn.
+
+    A few children decide the variance of skewed values, so its degrees of freedom come from the kurtosis.
+    """
+    k = centred.shape[1]
+    child, visit = centred.mean(axis=1, keepdims=True), centred.sum(axis=0, keepdims=True) / n
+    left = (centred - child - visit) * complete[:, None]
+
+    def mean_square(squares: NDArray) -> NDArray:
+        return (squares.sum(axis=0) - squares * n / (n - 1)) / (n - 2)
+
+    def fisher(icc: NDArray) -> NDArray:
+        return np.log((1 + (k - 1) * icc) / (1 - icc))
+
+    rows, error = mean_square(k * child[:, 0] ** 2), mean_square((left**2).sum(axis=1)) / (k - 1)
+    columns = (n - 1) * ((visit - left / (n - 1)) ** 2).sum(axis=1) / (k - 1)
+    each = fisher((rows - error) / (rows + (k - 1) * error + k * (columns - error) / (n - 1)))
+    each = np.where(complete, each, 0)
+    squares = ((each - each.sum(axis=0) / n) * complete) ** 2
+    total = squares.sum(axis=0)
+    df = np.clip(2 * total**2 / ((squares**2).sum(axis=0) - total**2 / n), 2, n - 1)
+    half = special.stdtrit(df, 0.975) * np.sqrt(total * (n - 1) / n)
+    low, high = (1 - k / (np.exp(fisher(value) + sign * half) + k - 1) for sign in (-1, 1))
+    return low, high
 
 
 class Retest(NamedTuple):
@@ -155,7 +186,7 @@ def icc_table(outcomes: pd.DataFrame, retest: Retest, published: bool = False) -
         row["p_robust"] = np.nan
         if row["note"]:
             continue
-        found = icc(values)
+        found = icc(values, robust=not published)
         if np.isnan(found.icc):
             row["note"] = "Not computed: the values do not vary between children."
             continue

@@ -48,7 +48,9 @@ def selected_contrast(
     builder = partial(
         group_design, covariates=(), reference=ordered_groups(table, reference)[0], omnibus=False
     )
-    rows = as_published(fit_outcomes(outcomes, table[baseline], builder, "t_test").table, ["measure"])
+    rows = as_published(
+        fit_outcomes(outcomes, table[baseline], builder, "t_test", robust=False).table, ["measure"]
+    )
     warning = "The region was chosen from the same data, so this p is too small."
     return rows.assign(note=rows["note"].where(rows["note"] != "", warning))
 

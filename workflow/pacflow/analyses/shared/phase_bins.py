@@ -66,7 +66,9 @@ def shares_by_group(
         parts.append(_with_means(adjust(rows, [], bonferroni), shares, table))
         notes += said
     with noting(notes, "The t test of the shares at baseline"):
-        rows = fit_outcomes(shares, table[baseline], partial(builder, covariates=()), "t_test").table
+        rows = fit_outcomes(
+            shares, table[baseline], partial(builder, covariates=()), "t_test", robust=False
+        ).table
         parts.append(
             _with_means(as_published(rows, ["region", "band_pair", "group"]), shares, table[baseline])
         )

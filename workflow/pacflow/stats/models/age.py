@@ -19,7 +19,6 @@ from pacflow.stats.models.design import (
     spline_knots,
 )
 from pacflow.stats.models.fitting import adjust, as_published, each_fit, fit_outcomes, slope
-from pacflow.stats.models.mixed import margin
 
 TRAJECTORY_COLUMNS = ("group", "age_years", "estimate", "ci_low", "ci_high", "n_subjects", "n_recordings")
 _TRAJECTORY_POINTS = 41
@@ -188,7 +187,7 @@ def _curves(outcomes: pd.DataFrame, table: pd.DataFrame, covariates: list[str], 
         weights = np.zeros((len(grid), len(design.names)))
         weights[:, : len(knots)] = np.column_stack([np.ones(len(grid)), spline_basis(grid, knots)])
         each = fit.contrasts(weights)
-        half = np.maximum(margin(each.se, each.df), margin(each.se_robust, each.df_robust))
+        half = each.wider_margin()
         band = {"estimate": each.estimate, "ci_low": each.estimate - half, "ci_high": each.estimate + half}
         sizes = {"n_subjects": design.child.max() + 1, "n_recordings": len(values)}
         curves.append(pd.DataFrame({**labels, "age_years": grid, **band, **sizes}))

@@ -1,4 +1,4 @@
-"""Design matrices, built from columns and never a formula, as users' names and values can be any text."""
+"""Design matrices of pacflow's own models, built from columns, as users' names and values can be any text."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from pacflow.notes import Note
 from pacflow.stats.cohort import MIN_PER_GROUP, Unsupported, natural_key, ordered_groups, require_children
+from pacflow.stats.models.likelihood import RandomTerm
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,7 @@ class Design:
     names: list[str]
     terms: list[Term]
     notes: list[str]
+    random: Mapping[str, RandomTerm] | None = None  # None is an intercept per child
 
     def weights(self, *names: str) -> NDArray:
         return np.eye(len(self.names))[[self.names.index(name) for name in names]]
@@ -69,11 +71,11 @@ def _coded(column: pd.Series, name: str) -> dict[str, NDArray]:
     return {f"{name}: {level} - {first}": (text == level) - np.mean(text == level) for level in others}
 
 
-class _Span:
+class Span:
     """The space that the columns so far span."""
 
-    def __init__(self, rows: int) -> None:
-        self.basis = np.full((rows, 1), rows**-0.5)
+    def __init__(self, rows: int, intercept: bool = True) -> None:
+        self.basis = np.full((rows, int(intercept)), rows**-0.5)
 
     def grows_by(self, column: NDArray) -> bool:
         left = column - self.basis @ (self.basis.T @ column)
@@ -88,11 +90,11 @@ def build(table: pd.DataFrame, focus: Mapping[str, NDArray], covariates: Sequenc
 
     Its terms are the covariates'. The caller adds those of interest.
     """
-    nuisance, everything = _Span(len(table)), _Span(len(table))
+    nuisance, everything = Span(len(table)), Span(len(table))
     for name, values in focus.items():
         if not everything.grows_by(values):
             raise Unsupported(f"{name} does not vary enough among these recordings")
-    kept, notes = [], []
+    kept, notes = [], list[str]()
     for name in dict.fromkeys(covariates):
         if table[name].isna().all():
             notes.append(

@@ -4,8 +4,8 @@
 such as measure, region and band_pair, become columns of the result.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,9 @@ from numpy.typing import NDArray
 
 from pacflow.stats.cohort import Findings, Unsupported
 from pacflow.stats.models.design import Design, Term
-from pacflow.stats.models.mixed import MixedFit, NotConverged, fit_mixed, margin
+from pacflow.stats.models.inference import MixedFit, NotConverged, margin, unskewed_p
+from pacflow.stats.models.mixed import fit_mixed
+from pacflow.stats.models.random_effects import fit_random
 
 Builder = Callable[[pd.DataFrame], Design]
 TEST_COLUMNS = (
@@ -21,19 +23,31 @@ TEST_COLUMNS = (
     *("effect_size", "effect_size_low", "effect_size_high", "n_subjects", "n_recordings"),
     *("converged", "primary", "as_published", "note"),
 )
+_NO_CHILD_VARIANCE = "The variance between children is estimated as zero."
+_SINGULAR = (
+    "The fit is singular: a random effect's variance is estimated as zero, or a correlation as 1 or -1."
+)
+
+
+class Fitted(NamedTuple):
+    """An outcome's labels, design and values, and its fit or why there is none."""
+
+    labels: dict[str, Any]
+    design: Design
+    values: NDArray
+    fit: MixedFit | Unsupported
 
 
 def outcome_labels(outcomes: pd.DataFrame) -> list[dict[str, Any]]:
-    return outcomes.columns.to_frame(index=False).rename(columns={0: "outcome"}).to_dict("records")
+    names = [name or "outcome" for name in outcomes.columns.names]
+    keys = outcomes.columns if isinstance(outcomes.columns, pd.MultiIndex) else zip(outcomes.columns)
+    return [dict(zip(names, key, strict=True)) for key in keys]
 
 
 def each_fit(
     outcomes: pd.DataFrame, table: pd.DataFrame, builder: Builder, whole: Design
-) -> Iterator[tuple[dict[str, Any], Design, NDArray, MixedFit | Unsupported]]:
-    """Per outcome: its labels, its design, its values, and the fit or why there is none.
-
-    `whole` is the design for an outcome that no recording lacks.
-    """
+) -> Iterator[Fitted]:
+    """`whole` is the design for an outcome that no recording lacks."""
     designs = {np.ones(len(whole.rows), bool).tobytes(): whole}
     used = outcomes.loc[whole.rows].to_numpy(float)
     for labels, column in zip(outcome_labels(outcomes), used.T, strict=True):
@@ -47,23 +61,39 @@ def each_fit(
             design = designs[known.tobytes()]
             if design is not whole:
                 values = column[whole.rows.get_indexer(design.rows)]
-            yield labels, design, values, fit_mixed(values, design.matrix, design.child)
+            if design.random is None:
+                fit = fit_mixed(values, design.matrix, design.child)
+            else:
+                fit = fit_random(values, design.matrix, list(design.random.values()), design.child)
+            yield Fitted(labels, design, values, fit)
         except Unsupported as reason:
-            yield labels, design, column, reason
+            yield Fitted(labels, whole, column, reason)
 
 
 def fit_outcomes(
-    outcomes: pd.DataFrame, table: pd.DataFrame, builder: Builder, model: str, standardise: bool = False
+    outcomes: pd.DataFrame,
+    table: pd.DataFrame,
+    builder: Builder,
+    model: str,
+    standardise: bool = False,
+    robust: bool = True,
 ) -> Findings:
     """A row per outcome and term. An outcome that cannot be fitted gets rows without numbers, and the reason.
 
-    With `standardise`, estimates are in standard deviations of the outcome. Raises `Unsupported` if the
-    design itself is impossible.
+    With `standardise`, estimates are in standard deviations of the outcome. With `robust`, an interval is the
+    wider of the model's and the clustered one. Raises `Unsupported` if the design itself is impossible.
     """
     whole = builder(table)
+    fits = each_fit(outcomes, table, builder, whole)
+    return Findings(tabulate(fits, whole, model, standardise, robust), whole.notes)
+
+
+def tabulate(
+    fits: Iterable[Fitted], whole: Design, model: str, standardise: bool = False, robust: bool = True
+) -> pd.DataFrame:
     rows = []
     about: dict[str, Any]
-    for labels, design, values, fit in each_fit(outcomes, table, builder, whole):
+    for labels, design, values, fit in fits:
         if isinstance(fit, Unsupported):
             known = np.isfinite(values)
             opening = "The model did not converge" if isinstance(fit, NotConverged) else "Not computed"
@@ -71,28 +101,49 @@ def fit_outcomes(
             about |= {"converged": False, "note": f"{opening}: {fit}."}
             tests: list[dict[str, Any]] = [{} for _ in design.terms]
         else:
-            children = int(design.child.max()) + 1
             notes = [note for note in design.notes if note not in whole.notes]
-            if fit.child_variance == 0 and children < len(values):
-                notes.append("The variance between children is estimated as zero.")
-            about = {"n_subjects": children, "n_recordings": len(values), "converged": True}
-            about["note"] = " ".join(notes)
-            tests = _tests(fit, design, values, standardise)
+            if fit.singular:
+                notes.append(_NO_CHILD_VARIANCE if design.random is None else _SINGULAR)
+            if not fit.converged:
+                notes.append("The model did not converge, so do not rely on these values.")
+            about = {"n_subjects": int(design.child.max()) + 1, "n_recordings": len(values)}
+            about |= {"converged": fit.converged, "singular": fit.singular, "note": " ".join(notes)}
+            tests = _tests(fit, design, values, standardise, robust)
         for term, test in zip(design.terms, tests, strict=True):
             rows.append({**labels, "term": term.name, "kind": term.kind, **term.labels, **test, **about})
-    frame = pd.DataFrame(rows).assign(model=model, primary=False, as_published=False)
-    return Findings(frame.reindex(columns=list(dict.fromkeys([*frame, "kind", *TEST_COLUMNS]))), whole.notes)
+    _correct_for_skew(rows)
+    fixed = {"model": model, "primary": False, "as_published": False}
+    columns = dict.fromkeys([*(name for row in rows for name in row), "kind", "singular", *TEST_COLUMNS])
+    return pd.DataFrame([row | fixed for row in rows], columns=list(columns))
 
 
-def _tests(fit: MixedFit, design: Design, values: NDArray, standardise: bool) -> list[dict[str, Any]]:
+def _correct_for_skew(rows: list[dict[str, Any]]) -> None:
+    """Turn each clustered t into p_robust, with the term's mean skewness over the measure's outcomes.
+
+    One outcome's own skewness will not do: the samples that give a false finding are those that happen to
+    lack the long tail.
+    """
+    families: dict[tuple, list[dict[str, Any]]] = {}
+    for row in rows:
+        if "clustered" in row:
+            families.setdefault((row.get("measure"), row["term"]), []).append(row)
+    for family in families.values():
+        t, df, skewness = np.array([row.pop("clustered") for row in family]).T
+        for row, p in zip(family, unskewed_p(t, df, skewness.mean()), strict=True):
+            row["p_robust"] = p
+
+
+def _tests(
+    fit: MixedFit, design: Design, values: NDArray, standardise: bool, robust: bool
+) -> list[dict[str, Any]]:
     weights = np.stack([term.weights[0] for term in design.terms])
     each, spread = fit.contrasts(weights), values.std(ddof=1)
-    half, unit = margin(each.se, each.df), spread if standardise else 1.0
-    p, p_robust = each.p(), each.p_robust()
+    half = each.wider_margin() if robust else margin(each.se, each.df)
+    p, t_robust, unit = each.p(), each.t_robust(), spread if standardise else 1.0
     tests = []
     for index, term in enumerate(design.terms):
         if term.kind == "joint":
-            tests.append(dict(zip(("p", "p_robust"), fit.joint(term.weights), strict=True)))
+            tests.append(fit.joint(term.weights)._asdict())
             continue
         estimate, df = each.estimate[index], each.df[index]
         test = {"estimate": estimate / unit, "se": each.se[index] / unit, "df": df, "p": p[index]}
@@ -107,7 +158,7 @@ def _tests(fit: MixedFit, design: Design, values: NDArray, standardise: bool) ->
             scale = term.labels["predictor_sd"] / spread
             size, width = estimate * scale, half[index] * scale
         test |= {"effect_size": size, "effect_size_low": size - width, "effect_size_high": size + width}
-        tests.append(test | {"p_robust": p_robust[index]})
+        tests.append(test | {"clustered": (t_robust[index], each.df_robust[index], each.skewness[index])})
     return tests
 
 
@@ -127,15 +178,15 @@ def adjust(
     rows: pd.DataFrame,
     within: Sequence[str],
     correct: Callable[[NDArray], NDArray] = holm,
-    robust: bool = True,
+    robust: NDArray | bool = True,
 ) -> pd.DataFrame:
     """Fill in p_adjusted. Rows that agree in those of `within` that are columns form one family.
 
-    With `robust`, a test counts with the larger of its p and p_robust.
+    Where `robust`, a test counts with the larger of its p and p_robust.
     """
     p = rows["p"].to_numpy(float)
-    if robust:
-        p = np.fmax(p, rows["p_robust"].to_numpy(float))
+    if np.any(robust):
+        p = np.where(robust, np.fmax(p, rows["p_robust"].to_numpy(float)), p)
     keys = [name for name in within if name in rows]
     families = rows.groupby(keys, dropna=False).indices.values() if keys else [np.arange(len(rows))]
     adjusted = np.full(len(rows), np.nan)

@@ -18,7 +18,20 @@ from pacflow.stats.models.design import (
     is_numeric,
     with_age,
 )
-from pacflow.stats.models.fitting import adjust, as_published, fit_outcomes, slope
+from pacflow.stats.models.fitting import (
+    Builder,
+    Fitted,
+    adjust,
+    as_published,
+    each_fit,
+    fit_outcomes,
+    slope,
+    tabulate,
+)
+
+# Limits on the log of the ratio of two groups' mean absolute residuals: over a measure, and in one outcome.
+_ALIKE_OVERALL = 0.2
+_ALIKE_EACH = np.log(2)
 
 
 def group_design(
@@ -39,6 +52,37 @@ def group_design(
     return replace(design, terms=terms)
 
 
+def _log_spreads(fitted: Fitted, groups: pd.Series) -> pd.Series:
+    """Per group, the log of its mean absolute residual, each scaled up for its leverage."""
+    if isinstance(fitted.fit, Unsupported):
+        return pd.Series(dtype=float)
+    leverage = (np.linalg.qr(fitted.design.matrix)[0] ** 2).sum(axis=1)
+    sizes = np.abs(fitted.fit.residuals) / np.sqrt(np.maximum(1 - leverage, 1e-9))
+    names, member = np.unique(groups.loc[fitted.design.rows].to_numpy(str), return_inverse=True)
+    return pd.Series(np.log(np.bincount(member, sizes) / np.bincount(member) + 1e-300), names)
+
+
+def _compare(outcomes: pd.DataFrame, table: pd.DataFrame, builder: Builder, model: str) -> Findings:
+    """With a row per child and groups that spread alike, the model's test holds its level even under skew.
+
+    It is then used alone, as the clustered test would only cost power.
+    """
+    whole = builder(table)
+    fits = list(each_fit(outcomes, table, builder, whole))
+    rows = tabulate(fits, whole, model)
+    if whole.child.max() + 1 < len(whole.child):
+        return Findings(adjust(rows, ["measure", "kind"]), whole.notes)
+    spreads = pd.DataFrame([_log_spreads(fitted, table["group"]) for fitted in fits])
+    overall = spreads.groupby(np.array([fitted.labels.get("measure", "") for fitted in fits])).transform(
+        "mean"
+    )
+    alike = (overall.max(axis=1) - overall.min(axis=1) < _ALIKE_OVERALL) & (
+        spreads.max(axis=1) - spreads.min(axis=1) < _ALIKE_EACH
+    )
+    alone = np.repeat(alike.to_numpy(), [len(fitted.design.terms) for fitted in fits])
+    return Findings(adjust(rows, ["measure", "kind"], robust=~alone), whole.notes)
+
+
 def group_models(
     outcomes: pd.DataFrame,
     table: pd.DataFrame,
@@ -52,21 +96,20 @@ def group_models(
     adjusted = partial(group_design, covariates=covariates, reference=reference)
     parts = []
     with noting(notes, "The group comparison over all visits"):
-        rows, said = fit_outcomes(outcomes, table, adjusted, "mixed")
-        parts.append(adjust(rows, ["measure", "kind"]))
+        rows, said = _compare(outcomes, table, adjusted, "mixed")
+        parts.append(rows)
         notes += said
     if table["subject"].duplicated().any():
         with noting(notes, "The adjusted group comparison at baseline"):
-            rows, said = fit_outcomes(outcomes, table[baseline], adjusted, "baseline")
-            parts.append(adjust(rows, ["measure", "kind"]))
+            rows, said = _compare(outcomes, table[baseline], adjusted, "baseline")
+            parts.append(rows)
             notes += said
     else:
         notes.append("Every child has one visit, so the group model is an ordinary regression.")
     with noting(notes, "The t test at baseline"):
         plain = partial(group_design, covariates=(), reference=reference)
-        parts.append(
-            as_published(fit_outcomes(outcomes, table[baseline], plain, "t_test").table, ["measure", "kind"])
-        )
+        rows = fit_outcomes(outcomes, table[baseline], plain, "t_test", robust=False).table
+        parts.append(as_published(rows, ["measure", "kind"]))
     return Findings(pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(), notes)
 
 
@@ -115,7 +158,7 @@ def score_models(
             with noting(notes, f"The baseline regression on {score} for group {group}"):
                 builder = partial(_score_design, score=score, covariates=age)
                 rows = fit_outcomes(
-                    outcomes, table[members & baseline], builder, "baseline", standardise=True
+                    outcomes, table[members & baseline], builder, "baseline", standardise=True, robust=False
                 ).table
                 published.append(rows.assign(group=group))
     parts = [
