@@ -1,7 +1,7 @@
 # What each results column means. `table.column` gives one table its own meaning of a name.
 subject: The child's id, as text, without "sub-".
 session: The visit's id, as text, without "ses-".
-age_years: Age at the visit, in years.
+age_years: Age at the visit, in years. It counts from birth, unless `age_kind` in recordings.tsv says otherwise.
 group: The child's group.
 channel: Electrode or bipolar pair.
 region: Named set of channels; "whole" is all of them.

@@ -43,6 +43,14 @@ def study(folder, content, participants=None, stats=None, **settings):
     return load_study(folder, None, {"input": settings, "stats": stats or {}})
 
 
+def columns(found, *names):
+    return [tuple(row[name] for name in names) for row in found.table()]
+
+
+def noted(found, *words):
+    return any(all(word in note for word in words) for note in found.notes)
+
+
 def errors(*args, **options):
     try:
         study(*args, **options)

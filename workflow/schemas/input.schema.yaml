@@ -18,13 +18,29 @@ properties:
     description: The BIDS task to analyse. Needed if there are several.
     type: [string, "null"]
     default: null
+  acq:
+    description: The BIDS acquisition to analyse. null reads all but those named ecg, eog or emg.
+    type: [string, "null"]
+    default: null
+  entities:
+    description: "The label to analyse of any other BIDS entity: `{desc: raw}`. `none` means the files without it."
+    type: object
+    additionalProperties: {type: string}
+    default: {}
+  missing:
+    description: >-
+      The sheets' codes for a missing value, such as `[-999, 999, UNK]`. null takes the customary ones where
+      they lie far from a column's other values, with a note.
+    type: [array, "null"]
+    items: {type: [string, number]}
+    default: null
   columns:
     description: "Our name for a column, and yours: `{age: age_acq_time}`."
     type: object
     additionalProperties: {type: string}
     default: {}
   age_unit:
-    description: The unit of ages. null takes it from the column's name or its sidecar, else years.
+    description: The unit of ages. null takes it from the column's name or its sidecar, else from dates and session names, else years.
     enum: [days, weeks, months, years, null]
     default: null
   date_order:

@@ -3,20 +3,8 @@ import shutil
 import pytest
 
 from pacflow.errors import StudyError
-from pacflow.study.study import load_study
+from tests.support.bids import dataset, eeg
 from tests.support.data import real
-
-
-def dataset(root, files, **settings):
-    for name, content in files.items():
-        (root / name).parent.mkdir(parents=True, exist_ok=True)
-        (root / name).write_text(content)
-    return load_study(root, None, {"input": {"bids": ".", **settings}})
-
-
-def eeg(subject, session=None, rest="task-rest"):
-    labels = [f"sub-{subject}", *([f"ses-{session}"] if session else [])]
-    return {f"{'/'.join(labels)}/eeg/{'_'.join(labels)}_{rest}_eeg.edf": ""}
 
 
 def test_without_sessions_and_with_runs(tmp_path):
@@ -50,7 +38,7 @@ def test_the_order_of_the_sources_of_age(tmp_path):
     }
     study = dataset(tmp_path, files)
     assert [row["age_years"] for row in study.table()] == [1, 2, 3, 4, 4]
-    assert "one age is used for several visits" in study.notes[0]
+    assert "one age is used for several visits" in " ".join(study.notes)
     assert dataset(tmp_path, {}, age_unit="months").table()[2]["age_years"] == 0.25
 
 

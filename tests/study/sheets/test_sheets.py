@@ -73,13 +73,13 @@ def test_a_resaved_sheet_gives_the_same_table(tmp_path, form):
     ("content", "message"),
     [
         (changed(file_2="raw/x.edf"), r"recordings\.csv, line 3, column 'file': no such file: .*x\.edf"),
-        (changed(file_2=""), "line 3: names no file"),
+        (changed(file_1="", file_2="", file_3="", file_4=""), "no row names a file"),
         (changed(file_2="C:\\eeg\\b.edf"), "Windows drive"),
         (changed(file_2="recordings.csv"), "not in a known EEG format"),
         (changed(session_2="1"), "lines 2, 3: duplicate rows for subject 007, session 1"),
         (changed(group_2="TD"), "subject 007 is in two groups: 'ASD'.*'TD' in .*line 3"),
         (changed(age_1="245"), "line 2, column 'age': an age of 245 years is implausible.*age_unit"),
-        (changed(age_1="-999"), "implausible"),
+        (changed(age_1="-2"), "implausible"),
         (changed(age_1="about 2"), "'about 2' is not a number"),
         (changed(age_1="1,250"), "decimal or thousands"),
         (changed(iq_1="#DIV/0!"), "line 2, column 'iq': '#DIV/0!' is not a number"),
@@ -128,7 +128,7 @@ def test_ambiguous_and_contradictory_dates(tmp_path):
     assert study(tmp_path, rows, date_order="mdy").table()[0]["visit_date"] == "2021-03-02"
     assert "no plausible age" in errors(tmp_path, dated("2019-01-01"))
     assert "contradicts the dates" in errors(
-        tmp_path, [[*r, a] for r, a in zip(dated("2021-02-03"), ("age", "13"), strict=True)]
+        tmp_path, [[*r, a] for r, a in zip(dated("2021-02-03"), ("age", "5"), strict=True)]
     )
 
 

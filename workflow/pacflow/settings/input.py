@@ -16,6 +16,9 @@ class InputSettings(TypedDict):
     participants: str | None
     bids: str | None
     task: str | None
+    acq: str | None
+    entities: dict[str, str]
+    missing: list[str | float] | None
     columns: dict[str, str]
     age_unit: Literal["days", "weeks", "months", "years"] | None
     date_order: Literal["dmy", "mdy"] | None

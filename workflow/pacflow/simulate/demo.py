@@ -8,7 +8,7 @@ from pacflow.simulate.written import write_cohort
 from pacflow.store.files import write_json
 from pacflow.study.config.load import CONFIG_FILE
 from pacflow.study.scaffold import refuse_to_overwrite, write_study
-from pacflow.study.sheets.ages import PER_YEAR
+from pacflow.study.sheets.age_units import PER_YEAR
 
 _INPUT = "input:\n  recordings: recordings.tsv\n  participants: participants.tsv\n  age_unit: "
 _NAMES = ("Snakefile", CONFIG_FILE, "eeg", "recordings.tsv", "participants.tsv", "truth.json")

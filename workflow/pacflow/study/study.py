@@ -1,6 +1,7 @@
 """A study: its resolved config and its table of visits."""
 
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -8,15 +9,16 @@ from typing import Any
 
 from pacflow.eeg.files import Folders
 from pacflow.errors import StudyError
-from pacflow.problems import Problems, listing, suggest
+from pacflow.problems import Problems
 from pacflow.study.bids import dataset as bids
 from pacflow.study.config.load import load_config
-from pacflow.study.sheets import columns, listed
-from pacflow.study.sheets.ages import is_age, resolve_ages
+from pacflow.study.sheets import joining, listed, named, states
+from pacflow.study.sheets.ages import resolve_ages
 from pacflow.study.sheets.fields import resolve_fields
-from pacflow.study.sheets.listed import Visit
-from pacflow.study.sheets.sheet import Sheet, read_sheet
-from pacflow.tabular.text import fold, natural
+from pacflow.study.sheets.rows import Sheet
+from pacflow.study.sheets.sheet import read_sheet
+from pacflow.study.sheets.visit import Visit
+from pacflow.tabular.text import UNFETCHED, is_unfetched, natural
 
 _MEASURED = ("net", "sfreq")  # known from the files, so usable as covariates without a column
 
@@ -43,6 +45,14 @@ class Study:
             for visit in self.visits
         ]
 
+    def labels(self, visit: Visit) -> list[dict[str, str]]:
+        """For each of `runs(visit)`, what a condition's `where` can select on. Not for the results."""
+        return [] if visit.excluded else states.labels(visit)
+
+    def selected(self, visit: Visit, where: Mapping[str, object] | None) -> list[bool]:
+        """For each of `runs(visit)`, whether `where` selects it."""
+        return [states.matches(own, where) for own in self.labels(visit)]
+
     def _runs(self, visit: Visit) -> list[dict[str, Any]]:
         """What the reader is told of each of a visit's files."""
         runs = []
@@ -50,7 +60,12 @@ class Study:
             sidecars = self.folders.sidecars(run.file)
             if run.events:
                 sidecars["events"] = [str(run.events)]
-            told = {name: value for name, value in vars(run).items() if name != "events"}
+                sidecars["events_json"] = []
+            if run.ecg:
+                sidecars["ecg"] = [
+                    str(path) for path in dict.fromkeys([run.ecg, *self.folders.companions(run.ecg)])
+                ]
+            told = {name: value for name, value in vars(run).items() if name not in ("events", "ecg")}
             runs.append({**told, "file": str(run.file), "sidecars": sidecars})
         return runs
 
@@ -81,35 +96,55 @@ def resolve(base: Path, config_file: Path | None, overrides: dict[str, Any], pro
 
     sheets, participants = sheet("recordings", ["subject", "file"]), sheet("participants", ["subject"])
     dataset = bids.Dataset(place("bids"), settings, folders, problems) if settings["bids"] else None
-    visits = (
-        listed.from_sheet(sheets[0], folders, problems) if sheets else dataset.visits() if dataset else []
-    )
+    selected = states.selected_on(config, sheets)
+    visits = dataset.visits(selected) if dataset else []
+    if sheets:
+        visits = listed.from_sheet(sheets[0], folders, problems, selected)
     if not visits:
         problems.stop_on_error()
     visits.sort(key=lambda visit: (natural(visit.subject), natural(visit.session)))
     listed.check_ids(visits, place("recordings" if sheets else "bids"), problems)
     for each in participants:
-        listed.attach(each, visits, problems, expect_all=True)
+        joining.attach(each, visits, problems, expect_all=True)
     if dataset:
-        dataset.describe(visits)
+        grouped = any("group" in each.headers for each in participants)
+        dataset.describe(visits, config["stats"]["reference_group"] is not None and not grouped)
         sheets += dataset.sheets
     listed.check_renames(settings, sheets + participants, problems)
 
     stats = config["stats"]
-    renamed = {columns.key(theirs): ours for ours, theirs in settings["columns"].items()}
-    headers = {header: name for each in sheets + participants for name, header in each.headers.items()}
-    known = renamed | {columns.key(header): name for header, name in headers.items()}
-    for kind in ("scores", "covariates", "categorical"):
-        named = (known.get(columns.key(name)) or columns.meaning(name)[0] for name in stats[kind])
-        stats[kind] = list(dict.fromkeys("age_years" if is_age(name) else name for name in named))
-    names = resolve_fields(visits, stats["scores"], stats["covariates"], problems)
+    named.to_our_names(config, sheets + participants)
+    names = resolve_fields(visits, stats["scores"], stats["covariates"], selected, problems)
     resolve_ages(visits, settings, problems)
-    for visit in visits:
-        visit.runs = [replace(run, net=run.net or visit.fields.get("net")) for run in visit.runs]
-    _fit_stats(stats, visits, ["age_years", *names, *_MEASURED], problems)
+    for visit in (visit for visit in visits if not visit.excluded):
+        _settle_runs(visit, folders, problems)
+    named.fit_stats(stats, visits, ["age_years", *names, *_MEASURED], problems)
     _note_repeats(visits, problems)
-    others = [name for name in names if name not in ("group", "birth_date")]
-    return Study(config, visits, ["age_years", "group", *others], problems.notes, folders)
+    hidden = named.hidden(config, sheets + participants, names, list(selected), problems)
+    others = [name for name in names if name not in ("group", "birth_date", *hidden)]
+    kind = ["age_kind"] if any(visit.fields.get("age_kind") for visit in visits) else []
+    return Study(config, visits, ["age_years", *kind, "group", *others], problems.notes, folders)
+
+
+def _settle_runs(visit: Visit, folders: Folders, problems: Problems) -> None:
+    """The files of a visit that is to be read must be there. Each run gets what any sheet says of it."""
+    problems.errors += visit.faults.errors
+    for index, (run, own) in enumerate(zip(visit.runs, visit.run_rows, strict=True)):
+        sidecars = [Path(path) for paths in folders.sidecars(run.file).values() for path in paths]
+        sidecars += [run.events] if run.events else []
+        for path in (*folders.unfetched(run.file), *filter(is_unfetched, sidecars)):
+            problems.error(path, UNFETCHED)
+        if run.ecg and folders.unfetched(run.ecg):
+            problems.note(run.ecg, f"{UNFETCHED} The recording is cleaned without it.")
+            run = replace(run, ecg=None)
+        rows = [*own, *(row for row in visit.rows if "file" not in row.cells), *visit.child_rows]
+        for row in [row for row in rows if "marker_delay_ms" in row.cells][:1]:
+            try:
+                run = replace(run, marker_delay_ms=row.number("marker_delay_ms"))
+            except ValueError as error:
+                problems.error(row.place("marker_delay_ms"), str(error))
+        unit = next((row.cells["unit"] for row in rows if "unit" in row.cells), None)
+        visit.runs[index] = replace(run, net=run.net or visit.fields.get("net"), unit=run.unit or unit)
 
 
 def load_study(base: Path, config_file: Path | None, overrides: dict[str, Any] | None = None) -> Study:
@@ -121,30 +156,6 @@ def load_study(base: Path, config_file: Path | None, overrides: dict[str, Any] |
         problems.errors += error.problems
     problems.stop_on_error()
     return study
-
-
-def _fit_stats(stats: dict[str, Any], visits: list[Visit], names: list[str], problems: Problems) -> None:
-    """The statistics must name columns, groups and sessions as the table spells them."""
-    for kind in ("scores", "covariates"):
-        for name in (name for name in stats[kind] if name not in names):
-            problems.error(f"stats.{kind}", f"no sheet has a column '{name}'. {suggest(name, names)}")
-    groups = {fold(group): group for visit in visits if (group := visit.fields.get("group"))}
-    if wanted := stats["reference_group"]:
-        stats["reference_group"] = groups.get(fold(wanted), wanted)
-        if len(groups) > 1 and fold(wanted) not in groups:
-            message = f"no child is in the group '{wanted}'. {suggest(wanted, groups.values())}"
-            problems.error("stats.reference_group", message)
-    sessions = {fold(visit.session): visit.session for visit in visits}
-
-    def session(key: str, name: str) -> str:
-        name = name.removeprefix("ses-")
-        if fold(name) not in sessions:
-            found = listing(sorted(sessions.values(), key=natural))
-            problems.note(f"stats.{key}", f"no recording has the session '{name}', only {found}.")
-        return sessions.get(fold(name), name)
-
-    stats["retest"] = stats["retest"] and [session("retest", name) for name in stats["retest"]]
-    stats["baseline"] = stats["baseline"] and session("baseline", stats["baseline"])
 
 
 def _note_repeats(visits: list[Visit], problems: Problems) -> None:

@@ -48,9 +48,7 @@ def _workbook(path: Path) -> list[Lines]:
             tab.reset_dimensions()  # some programs state them wrongly, which would drop rows
         return [_collect(path, enumerate((map(_workbook_text, row) for row in tab.rows), 1)) for tab in tabs]
     except (BadZipFile, KeyError, OSError, SyntaxError, ValueError) as error:
-        raise StudyError(
-            f"{path}: is not a readable xlsx workbook ({error}). Save it as xlsx or CSV."
-        ) from None
+        raise StudyError(f"{path}: is not a readable xlsx workbook. Save it as xlsx or CSV.") from error
 
 
 def _split(path: Path, text: str, separator: str) -> Lines:
@@ -91,7 +89,8 @@ def read_cells(
         advice = "Save it as UTF-8, or name its code page in input.encoding, such as cp1251."
         if re.search(r"[^\x00-\x7f]{4}|\ufffd", text):
             raise StudyError(f"{path}: its encoding is neither UTF-8 nor Western ('{word}'). {advice}")
-        problems.note(path, f"is not UTF-8, and was read as Windows-1252. If '{word}' is wrong: {advice}")
+        line = text.count("\n", 0, text.index(word)) + 1  # a note goes to the results, so it quotes no cell
+        problems.note(path, f"is not UTF-8, and was read as Windows-1252. If line {line} is wrong: {advice}")
     head = "\n".join(text.split("\n", 200)[:200])
     separator = max("\t,;|", key=lambda candidate: score(_split(path, head, candidate)))
     lines = _split(path, text, separator)

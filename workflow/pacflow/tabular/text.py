@@ -1,6 +1,7 @@
 """Text as editors and spreadsheets save it."""
 
 import codecs
+import os
 import re
 import unicodedata
 from pathlib import Path
@@ -8,6 +9,7 @@ from pathlib import Path
 from pacflow.errors import StudyError
 
 MAX_BYTES = 200_000_000
+UNFETCHED = "is a link to a file that is not there. Fetch the data first, such as with `datalad get`."
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -18,7 +20,19 @@ _MARKS = (
 _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\u200b\ufeff]")
 
 
+def is_unfetched(path: Path) -> bool:
+    """Whether this is a link to nothing, or the stub that git-annex or Git LFS leaves in a file's place."""
+    try:
+        if not 0 < path.stat().st_size < 1024 or not path.is_file():
+            return False
+        return path.read_bytes().startswith((b"/annex/objects/", b"version https://git-lfs"))
+    except OSError:
+        return os.path.islink(path) and not os.path.exists(path)
+
+
 def read_bytes(path: Path) -> bytes:
+    if is_unfetched(path):
+        raise StudyError(f"{path}: {UNFETCHED}")
     try:
         if path.stat().st_size > MAX_BYTES:
             raise StudyError(

@@ -24,6 +24,20 @@ def is_missing(text: str) -> bool:
     return text.casefold() in _MISSING
 
 
+def as_code(text: object) -> str:
+    """What spellings of one code share: -999 and -999.0, or UNK and unk."""
+    return re.sub(r"(?<=\d)[.,]0+$", "", str(text).strip().replace("−", "-")).casefold()
+
+
+def levels(described: object) -> dict[str, str]:
+    """The `Levels` of a BIDS sidecar, as the meaning of each code."""
+    found = {}
+    for code, about in described.items() if isinstance(described, dict) else ():
+        text = about.get("Description") if isinstance(about, dict) else about
+        found[as_code(code)] = " ".join(str(text or code).split())
+    return found
+
+
 def decimal_mark(cells: Iterable[str]) -> str | None:
     """The decimal mark that a sheet's unambiguous numbers use, if they agree."""
     marks = {

@@ -12,7 +12,7 @@ from typing import Any
 
 import mne
 
-from pacflow.eeg.files import Folders, brainvision_files, file_format
+from pacflow.eeg.files import Folders, file_format, named_files
 from pacflow.eeg.formats.source import Source, from_epochs, from_raw
 from pacflow.errors import StudyError, Unusable
 
@@ -78,7 +78,7 @@ def _in_lower_case(path: Path, opener: Callable[[Path], Source]) -> Source:
 
 def _open_brainvision(path: Path) -> Source:
     """A renamed set still names its old files inside the header, so those beside it come first."""
-    named, folders = brainvision_files(path), Folders()
+    named, folders = named_files(path), Folders()
     found = {}
     for option, key, ending in (("data_fname", "DataFile", ".eeg"), ("marker_fname", "MarkerFile", ".vmrk")):
         candidates = [path.with_suffix(ending), *([path.parent / named[key]] if key in named else [])]

@@ -6,6 +6,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -36,6 +37,7 @@ class VisitRecording:
     parts: dict[str, list[str]]  # for each wanted channel: its name in the recording, or a pair's two
     net: str | None
     epoch_length: float | None  # if the files were already epoched
+    spans: list[tuple[float, float]]  # the start and end of each run, in seconds
 
 
 def read_file(path: Path | str, channels: Sequence[str] = STANDARD_18) -> Recording:
@@ -96,6 +98,7 @@ def read_visit(
         first.selection.parts,
         first.channels.net,
         first.source.epoch_length or first.sidecars.epoch_length,
+        list(pairwise((np.cumsum([0, *(block.shape[1] for block in blocks)]) / sfreq).tolist())),
     )
 
 

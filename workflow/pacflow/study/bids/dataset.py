@@ -10,10 +10,16 @@ from typing import Any
 from pacflow.eeg.files import Folders, Run, entities, file_format
 from pacflow.errors import StudyError
 from pacflow.problems import Problems, listing
+from pacflow.study.bids.choice import choose
 from pacflow.study.sheets import columns
-from pacflow.study.sheets.listed import ONLY_SESSION, Visit, attach, label
-from pacflow.study.sheets.sheet import Sheet, read_sheet
+from pacflow.study.sheets.joining import attach
+from pacflow.study.sheets.rows import Sheet
+from pacflow.study.sheets.sheet import read_sheet
+from pacflow.study.sheets.visit import ONLY_SESSION, Visit
 from pacflow.tabular.text import natural
+
+_COPY = re.compile(r"(?i)^copy of | (- )?(copy|\(\d+\))(?![a-z])| \d$")  # as Finder and Explorer name them
+_MEANT = ("group", "birth_date", "visit_date", "site", "net", "bad_channels")
 
 
 @dataclass
@@ -24,38 +30,64 @@ class Dataset:
     problems: Problems
     sheets: list[Sheet] = field(default_factory=list)
 
-    def visits(self) -> list[Visit]:
+    def visits(self, states: Mapping[str, list[str]]) -> list[Visit]:
+        """`states` are the values that the conditions select, by entity."""
         if not self.root.is_dir():
             raise StudyError(f"input.bids: no such folder: {self.root}.")
-        found = {place: files for place in self._places() if (files := self._recordings(place[2] / "eeg"))}
-        if not found:
+        places = {path: place for place in self._places() for path in self._recordings(place[2] / "eeg")}
+        if not places:
             raise StudyError(f"{self.root}: holds no EEG. Expected sub-*/[ses-*/]eeg/*_eeg.* below it.")
-        task = self._task({entities(path.name).get("task", "") for files in found.values() for path in files})
+        found: dict[tuple[str, str, Path], list[Run]] = {}
+        for run in choose(list(places), self.settings, states, self.root, self.problems):
+            found.setdefault(places[run.file], []).append(run)
 
         visits: dict[tuple[str, str], Visit] = {}
         sessions: dict[str, list[Sheet]] = {}
-        for (subject, session, folder), files in found.items():
-            files = [path for path in files if entities(path.name).get("task", "") == task]
-            if not files:
-                continue
+        for (subject, session, folder), runs in found.items():
             if (subject, session) in visits:
-                self.problems.error(folder, "the child also has recordings outside any session folder.")
-            self._check(files)
-            visit = visits[subject, session] = Visit(subject, session, [Run(path) for path in files])
+                self.problems.error(
+                    folder, "the child also has recordings outside any session folder. Move them."
+                )
+            visit = visits[subject, session] = Visit(subject, session)
             if subject not in sessions:
                 sessions[subject] = self._tables(self.root / f"sub-{subject}", "_sessions.tsv", "session")
             rows = (row for sheet in sessions[subject] for row in sheet.rows)
-            visit.rows = [row for row in rows if label(row, "session") == session]
-            scans = [row for sheet in self._tables(folder, "_scans.tsv", "file") for row in sheet.rows]
-            for path in files:
-                visit.rows += [row for row in scans if _stem(row.cells.get("file", "")) == _stem(path.name)]
+            visit.rows = [row for row in rows if str(row.label("session")).casefold() == session.casefold()]
+            self._add_runs(visit, runs, folder)
         return list(visits.values())
 
-    def describe(self, visits: list[Visit]) -> None:
+    def _add_runs(self, visit: Visit, runs: list[Run], folder: Path) -> None:
+        """A row of scans.tsv is about one file, so the visit is excluded only if all of its files are."""
+        scans = [row for sheet in self._tables(folder, "_scans.tsv", "file") for row in sheet.rows]
+        named = [(row, _scan(row.cells.get("file", ""))) for row in scans]
+        about = {run: [row for row, name in named if name == _scan(run.file.name)] for run in runs}
+        kept = [run for run in runs if not any(row.exclusion for row in about[run])]
+        if kept and (dropped := [run.file.name for run in runs if run not in kept]):
+            self.problems.note(visit, f"scans.tsv excludes {listing(dropped)}; its other files are analysed.")
+        visit.runs = kept or runs
+        visit.run_rows = [about[run] for run in visit.runs]
+        visit.rows += [row for rows in visit.run_rows for row in rows]
+        if len({run.file.name.rpartition("_")[0] for run in visit.runs}) < len(visit.runs):
+            visit.faults.error(folder / "eeg", "holds one recording in two formats. Keep one.")
+
+    def describe(self, visits: list[Visit], needs_group: bool) -> None:
         """Add the rows of participants.tsv and phenotype/."""
         for sheet in self._tables(self.root, "participants.tsv", "subject"):
+            if needs_group and "group" not in sheet.headers and (name := _synonym(sheet, "group")):
+                self.problems.note(
+                    sheet.path, f"'{name}' is taken for the group that stats.reference_group names."
+                )
+                sheet.rename(name, "group")
             attach(sheet, visits, self.problems, expect_all=True)
+        self._note_synonyms()
         instruments = self._tables(self.root / "phenotype", ".tsv", "subject")
+        for sheet in (sheet for sheet in instruments if "session" not in sheet.headers):
+            repeats = len({row.label("subject") for row in sheet.rows}) < len(sheet.rows)
+            if repeats and (name := _synonym(sheet, "session")):
+                self.problems.note(
+                    sheet.path, f"has several rows per child, so '{name}' is taken for session_id."
+                )
+                sheet.rename(name, "session")
         names = [name for sheet in instruments for name in sheet.headers]
         shared = {name for name in names if names.count(name) > 1} - {"subject", "session"}
         for sheet in instruments:
@@ -65,9 +97,18 @@ class Dataset:
             self._drop_repeated(sheet)
             attach(sheet, visits, self.problems)
 
+    def _note_synonyms(self) -> None:
+        """A column that a lab's sheet would give a meaning, where the data set lacks the column itself."""
+        for ours in (ours for ours in _MEANT if not any(ours in sheet.headers for sheet in self.sheets)):
+            for sheet in self.sheets:
+                if name := _synonym(sheet, ours):
+                    advice = f"If it is the {ours.replace('_', ' ')}, set input.columns: {{{ours}: {name}}}."
+                    self.problems.note(sheet.path, f"'{name}' is an ordinary column in BIDS. {advice}")
+                    break
+
     def _drop_repeated(self, sheet: Sheet) -> None:
         """An instrument given twice, with nothing to tell the visits apart, blocks nothing else."""
-        owners = {row: (label(row, "subject"), label(row, "session")) for row in sheet.rows}
+        owners = {row: (row.label("subject"), row.label("session")) for row in sheet.rows}
         counts = Counter(owners.values())
         if repeated := sorted({str(owner[0]) for owner, count in counts.items() if count > 1}):
             sheet.rows = [row for row in sheet.rows if counts[owners[row]] == 1]
@@ -75,53 +116,57 @@ class Dataset:
             self.problems.note(sheet.path, f"has several rows for one visit of {listing(repeated)}. {advice}")
 
     def _places(self) -> list[tuple[str, str, Path]]:
-        places = []
-        for subject in (name for name in self.folders.names(self.root) if name.startswith("sub-")):
+        places, empty = [], []
+        for subject in self._below(self.root, "sub-"):
             folder = self.root / subject
             places.append((subject[4:], ONLY_SESSION, folder))
-            sessions = (name for name in self.folders.names(folder) if name.startswith("ses-"))
-            places += [(subject[4:], session[4:], folder / session) for session in sessions]
+            places += [(subject[4:], name[4:], folder / name) for name in self._below(folder, "ses-")]
+            if not self.folders.names(folder) and folder.is_dir():
+                empty.append(subject)
+        if empty:
+            self.problems.note(self.root, f"has empty folders: {listing(empty)}. Have they been fetched?")
         return places
 
-    def _recordings(self, folder: Path) -> list[Path]:
-        names = (name for name in self.folders.names(folder) if re.search(r"(?i)_eeg\.[\w.]+$", name))
-        first_parts = (name for name in names if entities(name).get("split", "1").lstrip("0") == "1")
-        return [folder / name for name in sorted(first_parts, key=natural) if file_format(folder / name)]
-
-    def _task(self, tasks: set[str]) -> str:
-        wanted = self.settings["task"]
-        if wanted is None and len(tasks) == 1:
-            return tasks.pop()
-        if wanted is None:
-            raise StudyError(
-                f"{self.root}: has several tasks ({listing(sorted(tasks))}). Name one in input.task."
-            )
-        wanted = wanted.removeprefix("task-")
-        for task in sorted(tasks, key=lambda task: task != wanted):
-            if task.casefold() == wanted.casefold():
-                return task
-        raise StudyError(
-            f"input.task: {self.root} has no task '{wanted}'. Its tasks: {listing(sorted(tasks))}."
+    def _below(self, folder: Path, prefix: str) -> list[str]:
+        return self._originals(
+            folder, [name for name in self.folders.names(folder) if name.startswith(prefix)]
         )
 
-    def _check(self, files: list[Path]) -> None:
-        for path in files:
-            if not path.exists():
-                self.problems.error(path, "is a link to a file that is not there. Fetch the data first.")
-        if len({_stem(path.name) for path in files}) < len(files):
-            self.problems.error(files[0].parent, "holds one recording in two formats. Keep one.")
+    def _originals(self, folder: Path, names: list[str]) -> list[str]:
+        copies = [name for name in names if _COPY.search(name) and _COPY.sub("", name) in names]
+        if copies:
+            self.problems.note(folder, f"left out as copies: {listing(copies)}.")
+        return [name for name in names if name not in copies]
+
+    def _recordings(self, folder: Path) -> list[Path]:
+        names = self._originals(folder, self.folders.names(folder))
+        names = [name for name in names if re.search(r"(?i)_eeg\.[\w.]+$", name)]
+        paths = (
+            folder / name for name in sorted(names, key=natural) if entities(name).get("split", "1") == "1"
+        )
+        return [path for path in paths if file_format(path) and self.folders.main_file(path) == path]
 
     def _tables(self, folder: Path, ending: str, required: str) -> list[Sheet]:
         sheets = []
-        for name in self.folders.names(folder):
-            if name.endswith(ending) and (ending[0] in "._" or name == ending):
+        for name in self._originals(folder, [n for n in self.folders.names(folder) if n.endswith(ending)]):
+            if ending[0] in "._" or name == ending:
                 try:
-                    sheets.append(read_sheet(folder / name, [required], self.problems, self.settings))
+                    sheets.append(
+                        read_sheet(folder / name, [required], self.problems, self.settings, self.folders)
+                    )
                 except StudyError as error:
                     self.problems.errors += error.problems
         self.sheets += sheets
         return sheets
 
 
-def _stem(path: str) -> str:
-    return re.split(r"[\\/]", path.rstrip("/"))[-1].rpartition("_")[0]
+def _synonym(sheet: Sheet, ours: str) -> str | None:
+    return next((name for name in sheet.headers if columns.meaning(name)[0] == ours), None)
+
+
+def _scan(path: str) -> tuple[dict[str, str], bool]:
+    """What a row of scans.tsv and a file's name share, even if the file was converted to another format."""
+    name = re.split(r"[\\/]", path.rstrip("/"))[-1]
+    own = entities(name)
+    own.pop("split", None)
+    return own, name.rpartition("_")[2].lower().startswith("eeg")

@@ -3,104 +3,122 @@
 import re
 from collections import Counter
 from collections.abc import Mapping
-from datetime import date
+from dataclasses import dataclass
 from typing import Any
 
 from pacflow.problems import Problems, listing
 from pacflow.study.sheets import columns
-from pacflow.study.sheets.listed import Visit
-from pacflow.study.sheets.sheet import Row, Sheet
+from pacflow.study.sheets.age_units import PER_YEAR, UNIT_ADVICE, age_kind, dated_age, shown_unit, stated_unit
+from pacflow.study.sheets.rows import Row
+from pacflow.study.sheets.visit import Visit
 from pacflow.tabular.text import natural
 from pacflow.tabular.values import to_number
 
-PER_YEAR = {"years": 1.0, "months": 12.0, "weeks": 365.25 / 7, "days": 365.25}
 MAX_YEARS = 110
-_ADULT = 21  # older than this, an age with no stated unit may well be in months
-_UNIT_ADVICE = "Set input.age_unit to days, weeks, months or years."
+_FEW_DAYS = 21
 
 
-def is_age(name: str) -> bool:
-    return name == "age" or name.startswith("age_ses_")
+@dataclass
+class _Age:
+    row: Row
+    name: str
+    number: float
+    unit: str | None
+    kind: str | None
 
 
-def _stated_unit(sheet: Sheet, name: str, configured: str | None) -> str | None:
-    header = sheet.headers[name]
-    own = columns.unit_in_header(header) if name == "age" else None
-    own = own or columns.AGE_UNITS.get(sheet.units.get(name, ""))
-    if own and configured and own != configured:
-        raise ValueError(f"the column is in {own}, but input.age_unit says {configured}.")
-    if own or configured:
-        return own or configured
-    about = sheet.sidecar.get(columns.key(header))
-    stated = about.get("Units", about.get("units")) if isinstance(about, dict) else None
-    words = columns.key(str(stated or "")).split("_")
-    unit = next((columns.AGE_UNITS[word] for word in words if word in columns.AGE_UNITS), None)
-    if unit is None and words not in ([""], ["n", "a"]):
-        raise ValueError(f"its sidecar gives the unknown unit '{stated}'. {_UNIT_ADVICE}")
-    return unit
-
-
-def _read(row: Row, name: str, configured: str | None) -> tuple[float, str | None]:
-    """Years, and the unit if anything states one."""
-    text, unit = row.cells[name].removesuffix("+"), _stated_unit(row.sheet, name, configured)
+def _read(row: Row, name: str, configured: str | None) -> _Age:
+    text, unit = row.cells[name].removesuffix("+"), stated_unit(row.sheet, name, configured)
+    kind = age_kind(row.sheet, name)
     if (match := re.fullmatch(r"(.*\d)\s*([A-Za-z]+)\.?", text)) and match[2].lower() in columns.AGE_UNITS:
         text, unit = match[1], columns.AGE_UNITS[match[2].lower()]
-    years = to_number(text, row.sheet.decimal_mark) / PER_YEAR[unit or "years"]
+    elif kind and (match := re.fullmatch(r"(\d\d) ?w? ?\+ ?([0-6]) ?d?", text)):  # weeks and days
+        return _Age(row, name, int(match[1]) + int(match[2]) / 7, "weeks", kind)
+    return _Age(row, name, to_number(text, row.sheet.decimal_mark), unit, kind)
+
+
+def _settle_unit(ages: dict[Visit, _Age], problems: Problems) -> None:
+    """Give one column's ages a unit if they have none, and check a stated one against the dates."""
+    oldest = max(ages.values(), key=lambda age: age.number)
+    place, stated = oldest.row.place(oldest.name), oldest.unit
+    own = {visit: age.number for visit, age in ages.items() if age.row in visit.rows or age.name != "age"}
+    visits = Counter(visit.subject for visit in ages)
+    own |= {visit: age.number for visit, age in ages.items() if visits[visit.subject] == 1}
+    shown = None if oldest.kind else shown_unit(own, by_name=stated is None)
+    if stated is None:
+        unit = shown[0] if shown else "weeks" if oldest.kind and 20 <= oldest.number <= 60 else "years"
+        why = f", going by {shown[1]}" if shown else ""
+        problems.note(
+            place, f"no unit is stated, so {oldest.number:g} is read as {unit}{why}. If not: {UNIT_ADVICE}"
+        )
+        for age in ages.values():
+            age.unit = unit
+    elif shown and shown[0] != stated:
+        problems.note(
+            place, f"is read as {stated}, as stated, but is in {shown[0]} going by {shown[1]}. Check it."
+        )
+    elif stated == "days" and oldest.number < _FEW_DAYS and any(age.number % 1 for age in ages.values()):
+        problems.note(place, f"the oldest child is {oldest.number:g} days old. Is the unit right?")
+
+
+def _in_years(age: _Age, dated: float | None, problems: Problems) -> float | None:
+    text, place = age.row.cells[age.name], age.row.place(age.name)
+    pace = PER_YEAR[age.unit or "years"]
+    years, rounding = age.number / pace, (1 if text.isdigit() else 0.1) / pace
     if not 0 <= years <= MAX_YEARS:
-        advice = _UNIT_ADVICE if years > 0 else "Write n/a if it is unknown."
-        raise ValueError(f"an age of {text} {unit or 'years'} is implausible. {advice}")
-    return years, unit
-
-
-def _from_dates(visit: Visit, problems: Problems) -> float | None:
-    born, seen = visit.fields.get("birth_date"), visit.fields.get("visit_date")
-    if born is None or seen is None:
+        advice = f"{UNIT_ADVICE} " * (years > 0) + "If it is unknown, write n/a or list it in input.missing."
+        problems.error(place, f"an age of {age.number:g} {age.unit} is implausible. {advice}")
         return None
-    years = (date.fromisoformat(seen) - date.fromisoformat(born)).days / PER_YEAR["days"]
-    if not 0 <= years <= MAX_YEARS:
+    if dated is not None and dated >= 0 and not age.kind and abs(dated - years) > max(rounding, 0.35):
         problems.error(
-            visit.rows[0], f"a birth date of {born} and a visit date of {seen} give no plausible age."
+            place,
+            f"an age of {age.number:g} {age.unit} contradicts the dates, which give {dated:.2f} years. "
+            f"Correct one. If the unit is wrong: {UNIT_ADVICE}",
         )
     return years
 
 
 def resolve_ages(visits: list[Visit], settings: Mapping[str, Any], problems: Problems) -> None:
-    """Set `age_years`: from the visit's own rows, else a wide column, the dates, or the child's row."""
-    unstated: list[tuple[float, str]] = []
-    in_days: list[tuple[float, str]] = []
-    shared: Counter[tuple[str, float]] = Counter()
+    """Set `age_years`: from the visit's own rows, else a wide column, the dates, or the child's row.
+
+    A visit whose age does not count from birth also gets an `age_kind`.
+    """
+    by_column: dict[tuple[str, str | None], dict[Visit, _Age]] = {}
     for visit in visits:
+        dated = visit.fields["age_years"] = dated_age(visit)
+        if dated is not None and not 0 <= dated <= MAX_YEARS:
+            born, seen = visit.fields["birth_date"], visit.fields["visit_date"]
+            message = f"a birth date of {born} and a visit date of {seen} give no plausible age. Correct one."
+            problems.error(visit.rows[0] if visit.rows else visit, message)
         wide = f"age_ses_{columns.key(visit.session)}"
-        dated = _from_dates(visit, problems)
         sources = [(row, "age") for row in visit.rows] + [(row, wide) for row in visit.child_rows]
         sources += [(row, "age") for row in visit.child_rows if dated is None]
-        visit.fields["age_years"] = dated
         for row, name in [(row, name) for row, name in sources if name in row.cells][:1]:
             try:
-                years, unit = _read(row, name, settings["age_unit"])
+                age = _read(row, name, settings["age_unit"])
             except ValueError as error:
                 problems.error(row.place(name), str(error))
                 continue
-            rounding = (1 if row.cells[name].isdigit() else 0.1) / PER_YEAR[unit or "years"]
-            if dated is not None and dated >= 0 and abs(dated - years) > max(rounding, 0.35):
-                problems.error(
-                    row.place(name),
-                    f"an age of {row.cells[name]} {unit or 'years'} contradicts the dates, which give "
-                    f"{dated:.2f} years. Correct one. If the unit is wrong: {_UNIT_ADVICE}",
-                )
-            visit.fields["age_years"] = years
-            if unit is None:
-                unstated.append((years, row.place(name)))
-            elif unit == "days":
-                in_days.append((years * PER_YEAR["days"], row.place(name)))
-            shared[visit.subject, years] += row in visit.child_rows and name == "age"
+            # Each child of a BIDS data set has a scans.tsv of its own, and they are one column.
+            table = row.sheet.path.name.rpartition("_")[2]
+            by_column.setdefault((table, age.unit), {})[visit] = age
 
-    if unstated and max(unstated)[0] > _ADULT:
-        years, place = max(unstated)
-        problems.note(place, f"no unit is stated, so {years:g} is read as years. If not: {_UNIT_ADVICE}")
-    if in_days and max(in_days)[0] < _ADULT and any(round(days, 6) % 1 for days, _ in in_days):
+    shared: Counter[tuple[str, float]] = Counter()
+    for ages in by_column.values():
+        _settle_unit(ages, problems)
+        for visit, age in ages.items():
+            visit.fields["age_years"] = _in_years(age, visit.fields["age_years"], problems)
+            visit.fields["age_kind"] = age.kind
+            shared[visit.subject, age.number] += age.row in visit.child_rows and age.name == "age"
+    _note_gaps(visits, shared, problems)
+
+
+def _note_gaps(visits: list[Visit], shared: Counter[tuple[str, float]], problems: Problems) -> None:
+    for kind, count in Counter(filter(None, (visit.fields.get("age_kind") for visit in visits))).items():
         problems.note(
-            max(in_days)[1], f"the oldest child is {max(in_days)[0]:g} days old. Is the unit right?"
+            "age",
+            f"it is a {kind} age in {count} of {len(visits)} visits. Their `age_years` counts from the start "
+            "of the pregnancy, not from birth, as the column `age_kind` says.",
         )
     if children := sorted({subject for (subject, _), count in shared.items() if count > 1}, key=natural):
         problems.note(
@@ -109,8 +127,8 @@ def resolve_ages(visits: list[Visit], settings: Mapping[str, Any], problems: Pro
             "because the participants table has the only one. Give an age per visit.",
         )
     if lacking := sum(visit.fields["age_years"] is None for visit in visits):
-        like = sorted({name for visit in visits for name in visit.fields if re.search(r"(^|_)age", name)})
-        like.remove("age_years")
+        names = {name for visit in visits for name in visit.fields} - {"age_years", "age_kind"}
+        like = sorted(name for name in names if re.search(r"(^|_)(age|pma)", name))
         hint = f" If '{like[0]}' is the age, set input.columns: {{age: {like[0]}}}." if like else ""
         problems.note(
             "age",

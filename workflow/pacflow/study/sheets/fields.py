@@ -4,16 +4,15 @@ from collections import Counter
 from collections.abc import Collection
 from typing import Any
 
-from pacflow.problems import Problems
+from pacflow.problems import Problems, listing
 from pacflow.study.sheets import columns
-from pacflow.study.sheets.ages import is_age
-from pacflow.study.sheets.listed import Visit
-from pacflow.study.sheets.sheet import Row
+from pacflow.study.sheets.rows import Row
+from pacflow.study.sheets.visit import Visit
 from pacflow.tabular.text import fold
-from pacflow.tabular.values import AmbiguousDate
+from pacflow.tabular.values import AmbiguousDate, as_code
 
-_NOT_FIELDS = {"subject", "session", "file", "run", "events", "unit", "sfreq", "bad_channels", "exclude"}
-_RESERVED = {"include", "age_years", "format_version"}
+_NOT_FIELDS = {"subject", "session", "exclude", *columns.PER_FILE}
+_RESERVED = {"include", "age_years", "age_kind", "format_version"}
 _DATES = ("birth_date", "visit_date")
 _SEXES = {"m": "M", "male": "M", "boy": "M", "f": "F", "female": "F", "girl": "F"}
 _MOST_CODES = 5  # a column with more distinct numbers than this is a quantity, not a set of codes
@@ -40,9 +39,21 @@ def _is_quantity(name: str, rows: list[Row]) -> bool:
     )
 
 
+def _decoded(name: str, rows: list[Row]) -> dict[Row, str]:
+    """The meaning of each number that a sidecar's `Levels` explain. Codes in letters speak for themselves."""
+    levels = {sheet: sheet.levels(name) for sheet in {row.sheet for row in rows}}
+    distinct = {sheet: len(set(found.values())) == len(found) for sheet, found in levels.items()}
+    codes = {row: as_code(row.cells[name]) for row in rows if levels[row.sheet]}
+    return {
+        row: levels[row.sheet][code] if distinct[row.sheet] else code
+        for row, code in codes.items()
+        if code in levels[row.sheet] and code.lstrip("-").isdigit()
+    }
+
+
 def _labels(name: str, rows: list[Row]) -> dict[Row, str]:
     """Spellings of one label become its most common one."""
-    texts = {row: row.cells[name] for row in rows}
+    texts = {row: row.cells[name] for row in rows} | _decoded(name, rows)
     for row, text in texts.items():
         if name == "sex":
             texts[row] = _SEXES.get(fold(text), text)
@@ -69,29 +80,41 @@ def _dates(name: str, rows: list[Row], problems: Problems) -> dict[Row, str]:
 
 
 def resolve_fields(
-    visits: list[Visit], scores: Collection[str], covariates: Collection[str], problems: Problems
+    visits: list[Visit],
+    scores: Collection[str],
+    covariates: Collection[str],
+    states: Collection[str],
+    problems: Problems,
 ) -> list[str]:
-    """Fill each visit's `fields`, and return the names of all columns."""
+    """Fill each visit's `fields`, and return the names of all columns. A visit may have several `states`."""
     holders: dict[str, dict[Row, None]] = {}
     names: set[str] = set()
-    for row in dict.fromkeys(row for visit in visits for row in (*visit.rows, *visit.child_rows)):
+    for row in dict.fromkeys(
+        row for visit in visits for row in (*visit.rows, *visit.child_rows, *visit.other_rows)
+    ):
         names.update(row.sheet.headers)
         for name in row.cells:
             holders.setdefault(name, {})[row] = None
-    names = {name for name in names - _NOT_FIELDS - _RESERVED if not is_age(name)}
+    names = {name for name in names - _NOT_FIELDS - _RESERVED if not columns.is_age(name)}
 
     for name in sorted(names):
         rows = list(holders.get(name, ()))
         parsed: dict[Row, Any] | None = None
         if name in _DATES:
             parsed = _dates(name, rows, problems)
-        elif name not in columns.CATEGORIES:
+        elif name not in columns.CATEGORIES and (name in scores or len(_decoded(name, rows)) < len(rows)):
             strict = name in scores or (name in covariates and _is_quantity(name, rows))
             parsed = _numbers(name, rows, strict, problems)
         parsed = _labels(name, rows) if parsed is None else parsed
-        used = name in scores or name in covariates
-        _assign(name, parsed, visits, used, problems)
-    return sorted(names)
+        _assign(name, parsed, visits, (name in scores or name in covariates) and name not in states, problems)
+        _borrow(name, parsed, visits, name in scores, problems)
+    varying = {
+        name
+        for name in states
+        for visit in visits
+        if len({fold(row.cells.get(name, "")) for rows in visit.run_rows for row in rows}) > 1
+    }
+    return sorted(names - (varying - {*scores, *covariates}))
 
 
 def _assign(name: str, parsed: dict[Row, Any], visits: list[Visit], used: bool, problems: Problems) -> None:
@@ -110,3 +133,20 @@ def _assign(name: str, parsed: dict[Row, Any], visits: list[Visit], used: bool, 
                 f"subject {visit.subject} {both}: '{rows[0].cells[name]}' here contradicts "
                 f"'{other.cells[name]}' in {other}. Correct one.",
             )
+
+
+def _borrow(name: str, parsed: dict[Row, Any], visits: list[Visit], score: bool, problems: Problems) -> None:
+    """Where a visit has no value, take the child's from a row of another session."""
+    if score and any(row in parsed for visit in visits for row in visit.rows):
+        return  # a score that was taken at a recording belongs to that visit
+    unsure = set()
+    for visit in (visit for visit in visits if visit.fields[name] is None):
+        found = {parsed[row] for row in visit.other_rows if row in parsed}
+        if len(found) > 1:
+            unsure.add(visit.subject)
+        elif found:
+            visit.fields[name] = found.pop()
+    if unsure:
+        problems.note(
+            name, f"is left missing for {listing(sorted(unsure))}, whose rows disagree. Correct them."
+        )

@@ -1,0 +1,39 @@
+"""A visit: its files, and the rows that describe it."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+from pacflow.eeg.files import Run
+from pacflow.problems import Problems
+from pacflow.study.sheets.rows import Row
+from pacflow.tabular.text import fold
+
+ONLY_SESSION = "1"
+
+
+@dataclass(eq=False)
+class Visit:
+    subject: str
+    session: str
+    runs: list[Run] = field(default_factory=list)
+    run_rows: list[list[Row]] = field(default_factory=list)  # for each run, the rows about it alone
+    rows: list[Row] = field(default_factory=list)  # about this visit, the most trusted first
+    child_rows: list[Row] = field(default_factory=list)  # about the child
+    other_rows: list[Row] = field(default_factory=list)  # the child's fields on rows of other sessions
+    fields: dict[str, Any] = field(default_factory=dict)  # age_years, group and the other columns, resolved
+    faults: Problems = field(default_factory=Problems)  # of its files, which do not matter if it is excluded
+
+    def __str__(self) -> str:
+        return f"subject {self.subject}, session {self.session}"
+
+    @property
+    def bad_channels(self) -> list[str]:
+        cells = [row.cells.get("bad_channels", "") for row in (*self.rows, *self.child_rows)]
+        names = (name for cell in cells for name in re.split(r"[,;\s]+", re.sub(r"[][\"']", "", cell)))
+        return sorted({name for name in names if name and fold(name) != "none"})
+
+    @property
+    def excluded(self) -> str | None:
+        """The reason, if a sheet excludes the visit."""
+        return next(filter(None, (row.exclusion for row in (*self.rows, *self.child_rows))), None)
