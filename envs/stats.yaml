@@ -6,9 +6,12 @@ dependencies:
   - python=3.11
   - pip
   - pip:
+      - defusedxml==0.7.1
       - formulaic==1.2.2
       - h5netcdf==1.9.0
       - h5py==3.16.0
+      - mffpy==0.11.0
+      - mne==1.13.2
       - numpy==2.4.6
       - pandas==3.1.2
       - pingouin==0.7.0

@@ -4,6 +4,7 @@ session: The visit's id, as text, without "ses-".
 age_years: Age at the visit, in years. It counts from birth, unless `age_kind` in recordings.tsv says otherwise.
 group: The child's group.
 channel: Electrode or bipolar pair.
+channels: Every channel that the cluster spans, separated by commas.
 region: Named set of channels; "whole" is all of them.
 band_pair: Named range of phase and amplitude frequencies.
 phase_freq: Centre of the phase band, in Hz.

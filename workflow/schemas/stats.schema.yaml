@@ -62,6 +62,11 @@ properties:
     exclusiveMinimum: 0
     exclusiveMaximum: 1
     default: 0.05
+  neighbours:
+    description: >-
+      Whether a cluster may span neighbouring channels. null is true with `channels: all`, and false otherwise.
+    type: [boolean, "null"]
+    default: null
   subsamples:
     description: >-
       How often a larger group is cut at random to the size of the smallest, to check that its clusters do not

@@ -14,5 +14,6 @@ class StatsSettings(TypedDict):
     permutations: int
     alpha: float
     cluster_threshold: float
+    neighbours: bool | None
     subsamples: int
     spline_df: int

@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 import xarray as xr
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from pacflow.stats.clusters.effects import MapTest
 from pacflow.stats.clusters.engine import Clustering, Rule
+from pacflow.stats.clusters.neighbours import adjacency
 from pacflow.stats.cohort import (
     EVERYONE,
     missing_notes,
@@ -43,18 +44,8 @@ class ClusterResult:
 
 def cluster_columns(dims: Sequence[str]) -> list[str]:
     labels = ["cluster", "effect", "measure", "group", "reference"]
-    return [
-        *labels,
-        *dims,
-        "sign",
-        "size",
-        "mass",
-        "peak_t",
-        "p",
-        "n_subjects",
-        "n_recordings",
-        "as_published",
-    ]
+    sizes = ["sign", "size", "mass", "peak_t", "p", "n_subjects", "n_recordings"]
+    return [*labels, *dims, "channels", *sizes, "as_published"]
 
 
 def cluster_test(
@@ -71,11 +62,12 @@ def cluster_test(
     surrogate: xr.DataArray | None = None,
     published: str | None = None,
     threads: int = 1,
+    neighbours: bool | ArrayLike = False,
 ) -> ClusterResult:
     """Find clusters in `maps`, with p corrected over the whole map.
 
     maps: (recording, channel, any further dimensions), NaN where masked. Points are neighbours along each
-        further dimension, never across channels.
+        further dimension.
     table: a row per recording, in the same order, with `subject` and, as the effect needs, `age_years`,
         `group` and the covariates.
     effect: "presence" (the maps against zero), "age", or "group" (each group less the `reference` group).
@@ -84,6 +76,8 @@ def cluster_test(
     threshold: the two-sided p below which a point can join a cluster.
     surrogate: maps of the surrogate mean, which are subtracted.
     published: "mariscal" or "peck" runs that paper's test of presence or age, with the recording as the unit.
+    neighbours: True lets a cluster span neighbouring channels, which are found from their 10-05 or EGI names.
+        A (channel, channel) matrix, such as that of MNE's `find_ch_adjacency`, gives the neighbours outright.
 
     A cohort that cannot support the test gives no clusters, and a sentence in `notes`.
     """
@@ -110,7 +104,8 @@ def cluster_test(
     rule = Rule(threshold, (tail,) if tail else (1, -1))
     if paper:
         rule = replace(rule, mass=_PAPER_MASS[paper], null_per_sign=True)
-    test = MapTest(real, chance, rule, paper, permutations, seed, threads, notes)
+    adjacent = adjacency(neighbours, maps["channel"].to_numpy(), notes)
+    test = MapTest(real, chance, rule, paper, permutations, seed, threads, notes, adjacent)
     found: dict[str, tuple[Clustering, pd.DataFrame]] = {}
     with noting(notes, f"The cluster test of {effect}"):
         if effect == "group":
@@ -176,6 +171,7 @@ def _result(
             peak = {dim: axes[dim][place] for dim, place in zip(dims, cluster.peak, strict=True)}
             # Several groups against one reference are one family.
             sizes = {
+                "channels": ",".join(map(str, axes["channel"][cluster.channels])),
                 "sign": cluster.sign,
                 "size": cluster.size,
                 "mass": cluster.mass,

@@ -31,6 +31,7 @@ class MapTest:
     seed: int
     threads: int
     notes: list[str]
+    adjacent: NDArray | None = None
 
     def _values(self, maps: NDArray | None, table: pd.DataFrame, channel: int) -> NDArray:
         if maps is None:
@@ -48,7 +49,9 @@ class MapTest:
             arrangements = 2**units // len(self.rule.signs)
         else:
             draws = orders(rng, units, self.permutations)
-        found = find_clusters(statistic, self.real.shape[1:], draws, self.rule, rng, self.threads)
+        found = find_clusters(
+            statistic, self.real.shape[1:], draws, self.rule, rng, self.threads, self.adjacent
+        )
         if np.isnan(found.t).all():
             raise Unsupported("no point of the maps has enough children with values that vary")
         if arrangements < 20 and not self.paper:
