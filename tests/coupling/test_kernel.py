@@ -10,7 +10,9 @@ from hypothesis import strategies as st
 from pacflow.coupling import kernel
 from pacflow.coupling.couple import couple
 from pacflow.coupling.grid import Grid
+from pacflow.coupling.lanes import LANES
 from pacflow.coupling.pieces import Pieces
+from pacflow.coupling.request import Request
 from pacflow.simulate.signals import nested
 from tests.coupling import reference
 from tests.support.data import CHECKOUT
@@ -21,7 +23,7 @@ def test_equals_the_plain_version(width, seconds, sfreq):
     signal = nested(np.random.default_rng(1), 45 * sfreq, sfreq, 6, 60)
     pieces = Pieces(signal[None], sfreq, np.array([0, 11, 22, 33]) * sfreq + 7, round(seconds * sfreq))
     grid = Grid.build([2, 6], np.arange(20, 101, 4), 2, width)
-    found = couple(pieces, grid, np.ones((2, 21), bool), surrogates=13, seed=4)
+    found = couple(Request(pieces, grid, np.ones((2, 21), bool), surrogates=13, seed=4))
     for row, column in [(0, 0), (1, 10), (0, 15), (1, 16), (1, 20)]:
         bands = (grid.phase_freqs[row], 2), (grid.centres[row, column], grid.widths[row, column])
         wanted = reference.surrogate_pac(
@@ -38,16 +40,16 @@ def test_equals_the_plain_version(width, seconds, sfreq):
 @given(st.integers(0, 2**32), st.integers(4, 1200), st.integers(1, 20), st.integers(1, 18), st.integers(1, 3))
 def test_any_sizes_shifts_and_empty_bins(seed, n, n_shifts, n_filled, n_planes):
     rng = np.random.default_rng(seed)
-    amplitude = rng.uniform(0.1, 1, (n_planes, 2, n, kernel.LANES)).astype(np.float32)
+    amplitude = rng.uniform(0.1, 1, (n_planes, 2, n, LANES)).astype(np.float32)
     bins = rng.choice(rng.permutation(18)[:n_filled], (2, n)).astype(np.uint8)
     shifts = rng.integers(0, n, (2, n_shifts))
     found = kernel.distributions(amplitude, bins, *kernel.plan_shifts(shifts))
     phase = np.radians(bins * 20.0 - 170)
-    plane, lane, k = n_planes - 1, seed % kernel.LANES, n_shifts - 1
+    plane, lane, k = n_planes - 1, seed % LANES, n_shifts - 1
     each = [
         reference.distribution(phase[s], np.roll(amplitude[plane, s, :, lane], -shifts[s, k])) for s in (0, 1)
     ]
-    np.testing.assert_allclose(found[:, k, plane * kernel.LANES + lane], np.mean(each, axis=0), rtol=1e-4)
+    np.testing.assert_allclose(found[:, k, plane * LANES + lane], np.mean(each, axis=0), rtol=1e-4)
 
 
 def test_is_right_when_compiled_for_a_generic_cpu(tmp_path):

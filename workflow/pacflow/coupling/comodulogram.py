@@ -10,6 +10,7 @@ from pacflow.coupling.couple import couple, labelled
 from pacflow.coupling.diagnostics import diagnose
 from pacflow.coupling.grid import Grid
 from pacflow.coupling.inputs import as_pieces
+from pacflow.coupling.request import Request
 
 
 def comodulogram(
@@ -25,6 +26,7 @@ def comodulogram(
     mask_overlap: bool = True,
     seed: int = 0,
     estimators: Sequence[str] = (),
+    count: int | None = None,
 ) -> xr.Dataset:
     """Tort's modulation index and the phase measures, against time-shift surrogates.
 
@@ -53,6 +55,9 @@ def comodulogram(
         Seeds the shifts.
     estimators
         Further variables: any of "mvl", "plv", "ozkurt", "glm" and "dar".
+    count
+        Use every segment, but give what draws of this many would on average, so that data of any length
+        can be compared. ``mi_z_pooled`` is then the z of all segments together, which tests for coupling.
 
     Returns
     -------
@@ -64,7 +69,7 @@ def comodulogram(
     grid = Grid.build(phase_freqs, amplitude_freqs, phase_width, amplitude_width)
     pieces, channels = as_pieces(data, sfreq, segment_length, grid.reach)
     usable = grid.usable(pieces.sfreq / 2, mask_overlap)
-    arrays = couple(pieces, grid, usable, surrogates=surrogates, seed=seed, estimators=estimators)
+    arrays = couple(Request(pieces, grid, usable, surrogates, seed, count=count), estimators)
     variables = labelled(arrays, channels, grid) | diagnose(pieces, grid, usable)
     return xr.Dataset(variables).assign_attrs(
         sfreq=pieces.sfreq,

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pacflow.coupling.averaging import over_draws
 from pacflow.coupling.distribution import BIN_CENTRES
 from pacflow.coupling.grid import Grid
 from pacflow.coupling.measures import chosen
-from pacflow.coupling.pieces import Pieces
 from pacflow.coupling.request import Request
 
 DIMS = ("channel", "phase_freq", "amplitude_freq")
@@ -17,8 +17,12 @@ _ANGLES = ("phase_max", "preferred_phase")
 Variables = dict[str, tuple[tuple[str, ...], Any, dict[str, str]]]  # dimensions, values and attributes
 
 
+def _dims(name: str) -> tuple[str, ...]:
+    return (*DIMS, {"half": "half", "jackknife": "block"}.get(name.rpartition("_")[2], "phase_bin"))
+
+
 def labelled(arrays: Mapping[str, NDArray], channels: Sequence[str], grid: Grid) -> Variables:
-    """Name the axes of arrays over (channel, phase, amplitude[, bin]), or over (channel, phase)."""
+    """Name the axes of arrays over (channel, phase, amplitude), and of a fourth that the name implies."""
     hertz, degrees = {"units": "Hz"}, {"units": "degrees"}
     return {
         "channel": (("channel",), np.array(channels, object), {}),
@@ -26,26 +30,16 @@ def labelled(arrays: Mapping[str, NDArray], channels: Sequence[str], grid: Grid)
         "amplitude_freq": (("amplitude_freq",), grid.amplitude_freqs, hertz),
         "phase_bin": (("phase_bin",), BIN_CENTRES, degrees),
         **{
-            name: ((*DIMS, "phase_bin")[: array.ndim], array, degrees if name in _ANGLES else {})
+            name: (_dims(name)[: array.ndim], array, degrees if name in _ANGLES else {})
             for name, array in arrays.items()
         },
     }
 
 
-def couple(
-    pieces: Pieces,
-    grid: Grid,
-    usable: NDArray,
-    *,
-    surrogates: int,
-    seed: int,
-    estimators: Sequence[str] = (),
-    max_shift: float | None = None,
-) -> dict[str, NDArray]:
-    """Every measure for the `usable` pairs."""
-    request = Request(pieces, grid, usable, surrogates, seed, max_shift)
+def couple(request: Request, estimators: Sequence[str] = ()) -> dict[str, NDArray]:
+    """The measures that are always computed, and the `estimators`."""
     arrays: dict[str, NDArray] = {}
     for measure in chosen(estimators):
         if measure.name not in arrays:  # one computation can give several
-            arrays |= measure.compute(request)
+            arrays |= measure.compute(request) if measure.rescales else over_draws(measure, request)
     return arrays

@@ -53,3 +53,12 @@ def against_surrogates(values: NDArray) -> tuple[NDArray, NDArray, NDArray]:
         return real, np.full_like(real, np.nan), np.full_like(real, np.nan)
     mean, spread = surrogates.mean(axis=0), surrogates.std(axis=0, ddof=1)
     return real, mean, (real - mean) / np.where(spread > 0, spread, np.nan)
+
+
+def surrogate_errors(values: NDArray, n_groups: int) -> NDArray:
+    """How far each group of surrogates moves z, as (band, group). The squares sum to z's variance."""
+    _, mean, z = against_surrogates(values)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        scores = (values[1:] - mean) / values[1:].std(axis=0)
+    influence = -(scores + z * (scores**2 - 1) / 2) / len(scores)
+    return influence.T @ (np.arange(len(scores))[:, None] % n_groups == np.arange(n_groups))

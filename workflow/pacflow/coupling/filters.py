@@ -31,15 +31,26 @@ def fast_length(n: int) -> int:
     return min(factor << max(0, (-(-n // factor) - 1).bit_length()) for factor in odd)
 
 
+class Bank:
+    """Filters for signals of `n` samples, with zeros outside, that drop `trim` samples at each end."""
+
+    def __init__(self, bank: Sequence[NDArray], n: int, trim: int = 0) -> None:
+        reach = max(len(taps) for taps in bank) // 2
+        self.trim, self._kept = trim, slice(trim, n - trim)
+        self._size = fast_length(max(n + max(0, reach - trim), 2 * reach + 1))
+        centred = [np.roll(np.pad(taps, (0, self._size - len(taps))), -(len(taps) // 2)) for taps in bank]
+        self._gains = [np.fft.fft(taps) for taps in centred]
+
+    def __call__(self, data: NDArray) -> Iterator[NDArray]:
+        spectrum = np.fft.fft(data, self._size)
+        for gain in self._gains:
+            filtered = spectrum * gain.astype(spectrum.dtype)
+            yield np.fft.ifft(filtered, out=filtered)[..., self._kept]
+
+
 def analytic(data: NDArray, bank: Sequence[NDArray], trim: int = 0) -> Iterator[NDArray]:
     """Filter the last axis with each set of taps in turn, zeros outside, and drop `trim` samples at each end.
 
     The angle of the result is the phase (0 at a cosine's peak) and its modulus is the amplitude.
     """
-    n = data.shape[-1]
-    reach = max(len(taps) for taps in bank) // 2
-    size = fast_length(max(n + max(0, reach - trim), 2 * reach + 1))
-    spectrum = np.fft.fft(data, size)
-    for taps in bank:
-        centred = np.roll(np.pad(taps, (0, size - len(taps))), -(len(taps) // 2))
-        yield np.fft.ifft(spectrum * np.fft.fft(centred).astype(spectrum.dtype))[..., trim : n - trim]
+    return Bank(bank, data.shape[-1], trim)(data)

@@ -33,6 +33,7 @@ class Measure:
     compute: Callable[["Request"], Arrays]
     surrogates: bool = False
     null: float | None = None  # a measure that has one needs no z
+    rescales: bool = False  # `compute` heeds the request's count and precision; else it is run on draws
     always: bool = False  # computed whether or not `pac.estimators` lists it
 
     @property

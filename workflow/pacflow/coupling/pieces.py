@@ -46,14 +46,19 @@ class Pieces:
         pieces = pieces[live] - pieces[live].mean(axis=1, keepdims=True)
         return pieces / np.abs(pieces).max(axis=1, keepdims=True), live
 
-    def shifts(self, surrogates: int, seed: int, max_shift: float | None = None) -> NDArray[np.int64]:
-        """(segment, 1 + surrogates) in samples: 0 for the real data, then each segment's own draws."""
+    def shift_limits(self, max_shift: float | None = None) -> tuple[int, int]:
+        """The least and the greatest shift, in samples."""
         low = round(MIN_SHIFT * self.sfreq)
         high = min(self.length - low, self.length if max_shift is None else round(max_shift * self.sfreq))
-        if surrogates and high <= low:
+        if high <= low:
             raise ValueError(f"Time shifts need segments longer than {2 * MIN_SHIFT:g} s.")
+        return low, high
+
+    def shifts(self, surrogates: int, seed: int, max_shift: float | None = None) -> NDArray[np.int64]:
+        """(segment, 1 + surrogates) in samples: 0 for the real data, then each segment's own draws."""
         drawn = np.zeros((len(self.starts), 1 + surrogates), np.int64)
         if surrogates:
+            low, high = self.shift_limits(max_shift)
             rng = np.random.default_rng(seed)
             drawn[:, 1:] = rng.integers(low, high, (len(self.starts), surrogates), endpoint=True)
         return drawn

@@ -9,6 +9,7 @@ from pacflow.coupling.couple import couple, labelled
 from pacflow.coupling.diagnostics import diagnose
 from pacflow.coupling.grid import Grid
 from pacflow.coupling.pieces import Pieces
+from pacflow.coupling.request import Request
 from pacflow.eeg.segments import MARGIN, bad_spans, draw_segments, to_samples
 from pacflow.errors import Unusable
 from pacflow.seeds import derive_seed
@@ -28,14 +29,9 @@ def run(job: Job) -> None:
         size = round(length * 250)
         pieces = Pieces(np.zeros((len(channels), size)), 250.0, np.zeros(1, int), size)
         usable = np.zeros(grid.centres.shape, bool)
+    seed = derive_seed(job.settings["seed"], "surrogates")
     arrays = couple(
-        pieces,
-        grid,
-        usable,
-        surrogates=pac["surrogates"],
-        seed=derive_seed(job.settings["seed"], "surrogates"),
-        estimators=pac["estimators"],
-        max_shift=pac["max_shift"],
+        Request(pieces, grid, usable, pac["surrogates"], seed, pac["max_shift"]), pac["estimators"]
     )
     variables = labelled(arrays, channels, grid) | diagnose(pieces, grid, usable)
     attrs = cleaned.attributes(job, reason) | {"segment_length": length, "surrogates": pac["surrogates"]}

@@ -24,5 +24,6 @@ MEASURE = Measure(
     citation="tort2010",
     compute=compute,
     surrogates=True,
+    rescales=True,
     always=True,
 )

@@ -29,4 +29,5 @@ MEASURE = Measure(
     citation="canolty2006",
     compute=compute,
     surrogates=True,
+    rescales=True,
 )

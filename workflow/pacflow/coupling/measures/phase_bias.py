@@ -13,6 +13,7 @@ MEASURE = Measure(
     "0° at its peak",
     compute=compute,
     surrogates=True,
+    rescales=True,
     null=0.5,
     always=True,
 )

@@ -28,4 +28,5 @@ MEASURE = Measure(
     citation="penny2008",
     compute=compute,
     surrogates=True,
+    rescales=True,
 )
