@@ -44,6 +44,7 @@ test-install: .venv/installed
 
 validate: .venv/installed
 	$(BIN)/python -m validation.coupling
+	$(BIN)/python -m validation.precision
 	$(BIN)/python -m validation.cleaning
 	$(BIN)/python -m validation.events
 	$(BIN)/python -m validation.statistics

@@ -22,12 +22,15 @@ def error_of_mean(
 
     The jackknife counts the pairs' variance twice. Some of the surplus is left where few independent points
     are averaged: the mean is skewed there, and its error comes out small just when it comes out low.
+    The errors rest on few blocks, so they are widened to the SD of Student's t: 1.96 of them span 95%.
     """
+    n_blocks = jackknife.shape[-1]
+    student = (n_blocks - 1) / (n_blocks - 3) if n_blocks > 3 else np.nan
     variance = (mean(jackknife) ** 2).sum(axis=-1)
     if pair_variance is None:
-        return Error(np.sqrt(variance), variance, variance * 0)
+        return Error(np.sqrt(student * variance), variance, variance * 0)
     with np.errstate(divide="ignore", invalid="ignore"):
         kept = variance / mean((jackknife**2).sum(axis=-1))  # 1 over the number of independent points
     pairs = kept * mean(pair_variance)
     surplus = (1 - _SKEW_ALLOWANCE * np.sqrt(kept)) * np.minimum(pairs, variance / 2)
-    return Error(np.sqrt(variance - surplus), variance - 2 * pairs, pairs)
+    return Error(np.sqrt(student * (variance - surplus)), variance - 2 * pairs, pairs)

@@ -1,6 +1,7 @@
 """Tort's modulation index and the phase measures, with surrogates, over channels and frequency pairs."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -61,7 +62,7 @@ def _empty(request: Request) -> dict[str, NDArray]:
     return out
 
 
-def _shifted(signal: NDArray, bands: _Bands, plan: tuple[NDArray, NDArray]) -> Iterator[NDArray]:
+def _shifted(signal: NDArray, bands: _Bands, *plan: NDArray) -> Iterator[NDArray]:
     """For each phase frequency, the mean distribution under each set of shifts: (bin, shift, band)."""
     amplitude = envelopes(signal, bands.taps, bands.phase_bank.trim)
     for slow in bands.phase_bank(signal):
@@ -85,10 +86,8 @@ def modulation(request: Request) -> dict[str, NDArray]:
     """Arrays over (channel, phase, amplitude), NaN outside `usable`. A further axis comes last."""
     pieces, n_segments = request.pieces, len(request.pieces.starts)
     out, groups, blocks = _empty(request), list(_bands(request)), draws.blocks(n_segments)
-    explicit = not request.count or n_segments == 1  # each surrogate is computed, and not only their moments
-    if explicit:
-        distinct, slots = kernel.plan_shifts(request.shifts())
-    if recombine := not explicit or request.precision:
+    plan = cache(lambda: kernel.plan_shifts(request.shifts()))
+    if recombine := request.count or request.precision:
         each = shifts_needed(max(1, -(-SHIFTED_PER_SURROGATE * int(request.surrogates) // n_segments)))
         few = pieces.shifts(each, request.seed, request.max_shift)[:, 1:]
 
@@ -101,8 +100,8 @@ def modulation(request: Request) -> dict[str, NDArray]:
                 for name, value in rescaled(moments, sizes, request.count or len(live)).items():
                     if name in out:
                         out[name][channel][np.ix_(bands.rows, bands.columns)] = value[:, :width]
-            if explicit:
-                found = _shifted(signal, bands, (distinct[live], slots[live]))
+            if not request.count or len(live) == 1:  # each surrogate is computed, not only their moments
+                found = _shifted(signal, bands, *(part[live] for part in plan()))
                 for row, shares in zip(bands.rows, found, strict=True):
                     _read(shares, {name: array[channel, row] for name, array in out.items()}, bands.columns)
 

@@ -10,7 +10,7 @@ from pacflow.coupling.lanes import LANES, accumulate, add, compiled, div, load, 
 
 _FIXED = 2  # of the kernel's slots, those that hold no random shift: the real data, and the mean over shifts
 _SQUARES = 2 * N_BINS
-_PRODUCTS = _SQUARES + 5
+_PRODUCTS = _SQUARES + 6
 _SIZE = _PRODUCTS + N_BINS * (N_BINS + 1) // 2
 
 
@@ -27,6 +27,7 @@ class Moments(NamedTuple):
     shifted_square: NDArray  # the mean of the square over the random shifts
     shifted_variance: NDArray  # and its variance
     overlap: NDArray  # trace(V W) over the other blocks' segments; V and W are covariances over shifts
+    along: NDArray  # the variance over shifts along the whole recording's `chance`
 
 
 def shifts_needed(least: int) -> int:
@@ -125,22 +126,24 @@ def _add_segments(
 
 @compiled
 def _set_overlaps(sums: NDArray) -> None:
-    """Each block's scatter, multiplied by that of all other blocks. `sums` is (any, block, _SIZE, lane)."""
+    """Each block's scatter, against the other blocks' and the whole `chance`. `sums` is (any, block, ...)."""
     total = np.empty((_SIZE, LANES), np.float32)
     for blocks in sums:
-        for index in range(_PRODUCTS, _SIZE):
+        for index in range(_SIZE):
             store(total, index, spread(0.0))
         for block in blocks:
-            for index in range(_PRODUCTS, _SIZE):
+            for index in range(_SIZE):
                 accumulate(total, index, load(block, index))
         for block in blocks:
-            overlap, index = spread(0.0), _PRODUCTS
+            overlap, along, index = spread(0.0), spread(0.0), _PRODUCTS
             for b in range(N_BINS):
                 for c in range(b + 1):
-                    product = mul(load(block, index), sub(load(total, index), load(block, index)))
-                    overlap = add(overlap, mul(product, spread(1.0 if b == c else 2.0)))
+                    own = mul(load(block, index), spread(1.0 if b == c else 2.0))
+                    overlap = add(overlap, mul(own, sub(load(total, index), load(block, index))))
+                    along = add(along, mul(own, mul(load(total, N_BINS + b), load(total, N_BINS + c))))
                     index += 1
-            store(block, _PRODUCTS - 1, overlap)
+            store(block, _PRODUCTS - 2, overlap)
+            store(block, _PRODUCTS - 1, along)
 
 
 class Sums:
@@ -163,5 +166,6 @@ class Sums:
         _set_overlaps(self._sums.reshape(-1, n_blocks, _SIZE, LANES))
         sums = self._sums[..., :_PRODUCTS, :].transpose(3, 2, 0, 1, 4).astype(float, order="C")
         sums = sums.reshape(_PRODUCTS, n_blocks, n_rows, -1)
-        sums[-1] /= self._n_shifts**2
+        sums[-2] /= self._n_shifts**2
+        sums[-1] /= self._n_shifts * (sums[N_BINS:_SQUARES].sum(axis=1) ** 2).sum(axis=0) + 1e-300
         return Moments(sums[:N_BINS], sums[N_BINS:_SQUARES], *sums[_SQUARES:])

@@ -53,8 +53,9 @@ def _surrogates(sets: _Sets, n: float) -> tuple[NDArray, NDArray]:
     means = sets.means
     mean = (means.shifted_square + (n - 1) * sets.chance_pair) / n
     # Shifts do not quite cover the circle, so part of a deviation stays, and the rest beats against it.
-    staying = np.maximum((n - 2) * sets.chance_pair + means.chance_square, 0)
-    beating = staying * sets.overlap / np.abs(means.shifted_square - means.chance_square)
+    at_random = means.chance_square * sets.overlap / np.abs(means.shifted_square - means.chance_square)
+    in_common = ((sets.size - 1) * sets.chance_pair + means.chance_square) * means.along - at_random
+    beating = np.maximum(at_random + (n - 2) * in_common / (sets.size - 1), 0)
     variance = n * means.shifted_variance + 2 * n * (n - 1) * (sets.overlap + 2 * beating)
     return _CURVATURE * mean, _CURVATURE * np.sqrt(np.where(variance > 0, variance, np.nan)) / n**2
 
