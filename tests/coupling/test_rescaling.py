@@ -38,8 +38,8 @@ def only(whole, segments, **options):
 def test_equals_the_mean_over_draws(depth, count, options):
     rng, n = np.random.default_rng(0), 3 * count
     signal = nested(rng, n * options.get("size", 500) + 500, 250, options.get("slow", 6), 60, depth, 70, 1)
-    whole = request(signal, n, **options)
-    found = couple(replace(whole, count=count, surrogates=1000), ["mvl"])
+    whole = request(signal, n, **options, surrogates=1000)
+    found = couple(replace(whole, count=count), ["mvl"])
     chosen = draws.draws(np.arange(n), count, 24, rng)
     drawn = [couple(only(whole, each, seed=seed), ["mvl"]) for seed, each in enumerate(chosen)]
     for name, tolerance in {
