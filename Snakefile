@@ -26,9 +26,7 @@ rule all:
         "results/report.html",
 
 
-include: "workflow/rules/recordings.smk"
-include: "workflow/rules/cohort.smk"
-include: f"workflow/rules/{plan.measuring}.smk"
+include: "workflow/rules/steps.smk"
 include: "workflow/rules/report.smk"
 
 

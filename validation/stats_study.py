@@ -6,9 +6,10 @@ from pathlib import Path
 import pandas as pd
 import xarray as xr
 
+from pacflow.analyses import registry
 from pacflow.home import HOME, load_yaml
+from pacflow.jobs.job import Job
 from pacflow.simulate.cohort_values import BAND_PAIRS, REGIONS
-from pacflow.steps.job import Job
 from pacflow.store.arrays import write_dataset
 from pacflow.store.tables import write_table
 
@@ -36,10 +37,10 @@ def settings(stats: dict | None = None, **changes: object) -> dict:
 
 
 def run_step(name: str, folder: Path, settings: dict, threads: int = 1) -> Job:
-    step = import_module(f"pacflow.steps.{name}")
+    step = registry.step(name)
     inputs = (folder / file for file in ("recordings.tsv", "pac.tsv", "maps.nc"))
-    outputs = {stem: folder / f"{stem}.tsv" for stem in step.TABLES}
-    outputs |= {stem: folder / f"{stem}.nc" for stem in step.ARRAYS}
+    outputs = {stem: folder / f"{stem}.tsv" for stem in step.tables}
+    outputs |= {stem: folder / f"{stem}.nc" for stem in step.arrays}
     job = Job({path.stem: path for path in inputs if path.exists()}, outputs, settings, threads)
-    step.run(job)
+    import_module(step.module).run(job)
     return job

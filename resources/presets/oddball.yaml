@@ -11,4 +11,3 @@ config:
 as_published:
   pac: {mask_overlap: false}
   erpac: {envelope_filter: narrow, pac_shuffle: samples, equalize: false}
-measures: [erpac_z, pac_z, circular_z]

@@ -24,4 +24,3 @@ as_published:
     weighted_index: false
     maps: {step: 0.05}
     comodulogram: {mask_bursts: false, rotate: false, filter: two_pass}
-measures: [synchronization, nested_percent, slow_wave_density, theta_density, comodulogram_z]

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 from PIL import Image
 
+from pacflow.analyses.summary import step as report
 from pacflow.coupling.distribution import BIN_CENTRES
 from pacflow.eeg.cleaning.metrics import METRICS
+from pacflow.jobs.job import Job
 from pacflow.problems import Problems
 from pacflow.report.results import Results
 from pacflow.simulate.cohort_values import simulate_maps, summarise_maps
-from pacflow.steps import report
-from pacflow.steps.job import Job
 from pacflow.store.files import write_json
 from pacflow.store.layout import recording_file
 from pacflow.store.tables import write_table

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from pacflow.analyses.shared import cautions
 from pacflow.analyses.warnings.confounds import confounds
 from pacflow.analyses.warnings.power import explained_by_power
-from pacflow.report import cautions
 from pacflow.report.results import Results
 from pacflow.store.tables import write_table
 

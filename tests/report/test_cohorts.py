@@ -4,8 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pacflow.report.departures import DEPARTURES
-from pacflow.report.sections import order
+from pacflow.analyses import preterm, registry
 from pacflow.simulate.cohort_values import Planted, simulate_table
 from pacflow.store.tables import read_notes
 from tests.report.cohorts import Cohort, Page
@@ -44,7 +43,8 @@ def test_a_cohort_in_which_every_pair_is_masked(tmp_path):
 
 
 def test_a_preset_without_maps_gets_age_groups_and_reliability(tmp_path, monkeypatch):
-    monkeypatch.setattr(order, "_OWN", {})  # the preset's own section needs its own files
+    for modules in (preterm.ANALYSIS.sections, preterm.ANALYSIS.methods):  # they need the preset's own files
+        monkeypatch.delitem(modules, next(iter(modules)))
     rows = table({"A": 4, "B": 4, "C": 4, "alone": 1})
     rows.loc[0, "age_years"] = np.nan
 
@@ -81,9 +81,10 @@ def test_as_published_marks_each_result(tmp_path):
     assert len(marks) >= findings + len(cohort.figures)
     others = [mark for mark in marks if "HAPPE cleaning; overlapping bands kept" not in mark]
     assert others == ["HAPPE cleaning"] * 2  # the figures of visits and of quality hold no coupling
+    departures = registry.departures(cohort.config)
     for key in ("unit", "pearson", "baseline", "selection", "icc"):
-        assert any(DEPARTURES[key].label in mark for mark in marks)
-        assert DEPARTURES[key].risk in cohort.page.text and DEPARTURES[key].risk in cohort.methods
+        assert any(departures[key].label in mark for mark in marks)
+        assert departures[key].risk in cohort.page.text and departures[key].risk in cohort.methods
     assert "segments filtered alone" not in cohort.page.text  # Peck did not
     assert "As published: Pearson" in (cohort.output["figures"] / "age_effects.svg").read_text(
         encoding="utf-8"

@@ -5,13 +5,13 @@ import re
 import numpy as np
 import pytest
 
+from pacflow.analyses.quality import methods as preparation
+from pacflow.analyses.summary.cohort_section import reasons
+from pacflow.analyses.summary.document import escape, methods_markdown
 from pacflow.eeg.cleaning import rejection
 from pacflow.home import resource
 from pacflow.report.citations import cite
-from pacflow.report.content import Paragraph, Section
-from pacflow.report.methods import preparation
-from pacflow.report.methods.document import escape, methods_markdown
-from pacflow.report.sections.cohort import reasons
+from pacflow.report.content import Paragraph
 
 
 def test_it_has_the_runs_counts_parameters_and_versions(planted):
@@ -35,8 +35,8 @@ def test_it_follows_the_config_and_what_cleaning_did(planted):
     results.config["cleaning"] |= {"amplitude_limit": 123, "highpass": 0.5, "muscle_limit": None}
     results.config["pac"] |= {"surrogates": 77, "mask_overlap": False}
     qc = results.table("qc")
-    qc["n_components"], qc["sfreq"], qc["notes"] = np.nan, 200.0, "The file's reference was kept: too few."
-    text = methods_markdown(results, [])
+    qc["n_components"], qc["sfreq"], qc["note_kinds"] = np.nan, 200.0, "reference_kept"
+    text = methods_markdown(results)
     for phrase in ("±123 µV", "at 0.5 Hz", "77 surrogates", "ICA was skipped", "own reference was kept"):
         assert phrase in text
     for phrase in ("ICLabel", "muscle", "1.4 bandwidths", "low-pass filtered"):
@@ -50,15 +50,16 @@ def test_it_follows_the_config_and_what_cleaning_did(planted):
 def test_it_says_which_recordings_could_not_be_filtered_whole(planted, recordings, said):
     results = planted.results()
     qc = results.table("qc")
-    qc["notes"] = np.where(qc.index < recordings, "The file is cut: each segment is filtered alone.", "")
-    text = methods_markdown(results, [])
+    qc["note_kinds"] = np.where(qc.index < recordings, "amplitude,short_epochs", "")
+    text = methods_markdown(results)
     assert said in text and "filtered before it was cut" not in text
     assert "filtered before it was cut" in planted.methods
 
 
-def test_the_references_are_exactly_those_cited(planted):
-    own = Section("own", "Own", methods=[Paragraph("Events", f"As before {cite('canolty2006')}.")])
-    text, listed = methods_markdown(planted.results(), [own]).split("## References")
+def test_the_references_are_exactly_those_cited(planted, monkeypatch):
+    own = Paragraph("Events", f"As before {cite('canolty2006')}.")
+    monkeypatch.setattr("pacflow.analyses.resting.methods.paragraphs", lambda results: [own])
+    text, listed = methods_markdown(planted.results()).split("## References")
     assert text.index("## Preprocessing") < text.index("## Events") < text.index("## Statistics")
     cited = set(re.findall(r"\(([^()\d]+?)(?: et al\.| and \w+), (\d{4})\)", text))
     assert ("Canolty", "2006") in cited

@@ -7,13 +7,13 @@ import xarray as xr
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgba
 
+from pacflow.analyses.age.phase_section import age_bands
 from pacflow.eeg.channels.montage import STANDARD_18
 from pacflow.report.numbers import MOST_PANELS, panelled
 from pacflow.report.plots.event_charts import heat_maps
 from pacflow.report.plots.places import layout
 from pacflow.report.plots.polar import polar_angles
 from pacflow.report.plots.scalp import CYCLIC, Scale, map_numbers, outline, scalp_maps
-from pacflow.report.sections.age_phase import age_bands
 from pacflow.report.wording import both, number, p_value
 
 BANANA = ["Fp1-F7", "F7-T3", "T3-T5", "T5-O1", "Fp1-F3", "F3-C3", "C3-P3", "P3-O1", "Fz-Cz", "Fp2-F4"]

@@ -8,9 +8,9 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
+from pacflow.analyses.summary.document import methods_markdown
+from pacflow.analyses.summary.order import build_sections
 from pacflow.report.figure_files import save_figures
-from pacflow.report.methods.document import methods_markdown
-from pacflow.report.sections.order import build_sections
 from pacflow.store.arrays import read_dataset
 from pacflow.store.tables import read_notes, read_table
 from tests.report.cohorts import Page
@@ -120,7 +120,7 @@ def test_no_cell_of_a_figures_table_is_a_formula(planted):
 def test_a_second_run_gives_the_same_files(planted, tmp_path):
     results = planted.results()
     sections = build_sections(results)
-    assert methods_markdown(results, sections) == planted.methods
+    assert methods_markdown(results) == planted.methods
     again = [f for section in sections for f in section.figures if f.name in ("groups_mi_z", "phase_max")]
     save_figures(again, planted.config, tmp_path, 1)
     assert len(list(tmp_path.iterdir())) == 8

@@ -6,16 +6,16 @@ from pathlib import Path
 import mne
 import numpy as np
 
+from pacflow.analyses import registry
+from pacflow.jobs.job import Job
 from pacflow.problems import Problems
 from pacflow.seeds import derive_seed
-from pacflow.steps.job import Job
 from pacflow.store.arrays import read_dataset
 from pacflow.store.files import write_json
 from pacflow.store.layout import recording_file
 from pacflow.store.tables import read_table
-from pacflow.study import settings
+from pacflow.study import scope, settings
 from pacflow.study.config.load import load_config
-from pacflow.study.plan import Plan
 from tests.support.writers import as_raw
 
 
@@ -27,7 +27,7 @@ def resolved(preset, **keys):
 
 
 def run_step(name, inputs, outputs, given):
-    import_module(f"pacflow.steps.{name}").run(Job(inputs, outputs, given))
+    import_module(registry.step(name).module).run(Job(inputs, outputs, given))
 
 
 class Cohort:
@@ -76,7 +76,7 @@ class Cohort:
         self.files = {"study": self.folder / "study.json"}
         write_json({"config": self.config, "visits": self.visits, "notes": []}, self.files["study"])
         for step in ("qc", f"gather_{self.step}", self.config["preset"]):
-            outputs = {name: self.folder / path for name, path in Plan.cohort(step).items()}
+            outputs = {name: self.folder / path for name, path in scope.outputs(registry.step(step)).items()}
             run_step(step, self.files, outputs, settings.for_cohort(self.config))
             self.files |= outputs
         return self
@@ -88,7 +88,7 @@ class Cohort:
         """The preset's own section of the report, with every figure drawn once."""
         from pacflow.report.results import Results
 
-        module = import_module(f"pacflow.report.sections.{self.config['preset']}")
+        module = import_module(f"pacflow.analyses.{self.config['preset']}.section")
         section = module.build(Results(self.files, self.config))
         for figure in section.figures:
             assert figure.draw(figure.numbers).axes

@@ -94,9 +94,12 @@ def test_changed_code_reruns_what_uses_it(tmp_path):
     study = Study(tmp_path / "study", [("01", "1")])
     study.run("results/cohort/age.tsv", *snakefile)
     for module, rules in [
-        ("stats/mixed.py", {"age"}),
+        ("analyses/quality/figure.py", set()),
+        ("report/plots/canvas.py", set()),
+        ("study/sheets/columns.py", set()),
+        ("stats/models/mixed.py", {"age"}),
         ("coupling/filters.py", {"pac", "qc", "gather_pac", "age"}),
-        ("eeg/names.py", {"clean", "pac", "qc", "gather_pac", "age"}),
+        ("eeg/channels/names.py", {"clean", "pac", "qc", "gather_pac", "age"}),
     ]:
         with (copy / "workflow/pacflow" / module).open("a") as file:
             file.write("EDITED = True\n")

@@ -32,7 +32,7 @@ def main(step: str, job_json: str, settings_json: str, log_path: str) -> int:
     gc.set_threshold(100_000, 50, 50)  # importing the libraries makes a million objects and no garbage
     _load_package()
     from pacflow.errors import StudyError
-    from pacflow.steps.job import Job
+    from pacflow.jobs.job import Job
 
     terminal = open(os.dup(2), "w", buffering=1, errors="replace")  # noqa: SIM115
     Path(log_path).parent.mkdir(parents=True, exist_ok=True)
@@ -49,7 +49,7 @@ def main(step: str, job_json: str, settings_json: str, log_path: str) -> int:
     print(title, flush=True)
     files = ({name: Path(path) for name, path in job[kind].items()} for kind in ("input", "output"))
     try:
-        import_module(f"pacflow.steps.{step}").run(Job(next(files), next(files), settings, job["threads"]))
+        import_module(job["module"]).run(Job(next(files), next(files), settings, job["threads"]))
     except StudyError as error:
         for stream in (terminal, sys.stdout):
             print(f"pacflow: {error}", file=stream)

@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from pacflow.analyses.quality.figure import draw
 from pacflow.eeg.cleaning.pipeline import Cleaned
 from pacflow.eeg.segments import bad_spans
 from pacflow.home import resource
-from pacflow.report.recording_figure import draw
 from pacflow.simulate import artifacts
 from tests.eeg.cleaning.made import NAMES, brain, noise, power, recording, run
 
@@ -164,7 +164,7 @@ def test_a_wrong_sidecar_is_noted():
 
 def test_cleaning_imports_nothing_slow():
     code = (
-        "import sys; from tests.eeg.cleaning.made import *; import pacflow.report.recording_figure;"
+        "import sys; from tests.eeg.cleaning.made import *; import pacflow.analyses.quality.figure;"
         "assert run(brain(25)).metrics['n_components'];"
         "print({'scipy.signal', 'scipy.stats', 'sklearn', 'pandas', 'mne_icalabel'} & set(sys.modules))"
     )

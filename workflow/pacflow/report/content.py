@@ -1,8 +1,8 @@
 """What a section contributes to report.html, methods.md and figures/.
 
-A section is a module in `sections/` with one function, `build(results: Results) -> Section`, and a place in
-`sections/order.py`. It computes and words; it writes no file, no HTML and no Markdown. Every string is plain
-text, and is escaped where it is written, so users' ids and group names can go into any of them.
+A section is a module in its analysis's folder with one function, `build(results: Results) -> Section`, and a
+place in that analysis's declaration. It computes and words; it writes no file, no HTML and no Markdown. Every
+string is plain text, and is escaped where it is written, so users' ids and group names can go into any.
 
     def build(results: Results) -> Section:
         rows = results.table("nesting")           # empty if this run has no such table
@@ -10,7 +10,6 @@ text, and is escaped where it is written, so users' ids and group names can go i
         section.findings.append(Finding(f"Theta prefers {degrees(angle)}.", evidence=f"{p_value(p)}."))
         section.figures.append(Figure("nesting_phase", "Preferred phase", "Each mark is ...", numbers, draw))
         section.tables.append(Table("Events by channel", rows[["channel", "n_theta"]], "nesting"))
-        section.methods.append(Paragraph("Nested events", f"Events were found as in {cite('key')}."))
         return section
 
 - Findings open the report, and are repeated in their section.
@@ -18,9 +17,9 @@ text, and is escaped where it is written, so users' ids and group names can go i
 - A figure is drawn from its `numbers`, which are saved beside it. `plots/` has the usual kinds (scalp maps,
   trajectories, strips, intervals, curves, polar plots) and `plots.canvas.panels` lays out a new kind.
 - `citations.cite` names entries of resources/references.yaml, and what is cited gets listed.
-- `wording` has the formats of numbers and the names of measures; `cautions` finds the warnings that touch a
-  finding; `departures` has the keys for `published`.
-- A section with nothing but methods paragraphs appears in methods.md alone.
+- `wording` has the formats of numbers and the names of measures. The keys for `published` are those of the
+  declared departures.
+- An analysis's methods module has `paragraphs(results) -> list[Paragraph]`.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -59,7 +58,7 @@ class Finding:
 class Figure:
     """`name` is the stem of its files, so it holds no user's text. `draw` is called with `numbers`.
 
-    Columns of `numbers` are explained in resources/columns/, or else in `described`.
+    Columns of `numbers` are explained in a columns.yaml, or else in `described`.
     """
 
     name: str
@@ -91,6 +90,14 @@ class Paragraph:
     text: str
 
 
+STATISTICS = "Statistics"
+
+
+def statistics(*paragraphs: Sequence[str]) -> list[Paragraph]:
+    """Paragraphs on tests, each given as its sentences. Those without any are left out."""
+    return [Paragraph(STATISTICS, " ".join(said)) for said in paragraphs if said]
+
+
 @dataclass
 class Section:
     key: str  # its anchor in the page
@@ -101,4 +108,3 @@ class Section:
     figures: list[Figure] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    methods: list[Paragraph] = field(default_factory=list)

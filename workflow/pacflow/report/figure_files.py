@@ -4,10 +4,9 @@ import multiprocessing
 import sys
 import textwrap
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
-from typing import Any
 
 import matplotlib.style
 import numpy as np
@@ -17,6 +16,7 @@ from PIL import Image
 from pacflow.report.content import Figure
 from pacflow.report.departures import marks
 from pacflow.report.plots.canvas import STYLE
+from pacflow.settings.config import Config
 from pacflow.store.tables import write_table
 
 DPI = 150
@@ -47,7 +47,7 @@ def _save_inherited(index: int) -> None:
     _save(*_inherited[index])
 
 
-def save_figures(figures: Sequence[Figure], config: Mapping[str, Any], folder: Path, processes: int) -> None:
+def save_figures(figures: Sequence[Figure], config: Config, folder: Path, processes: int) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     tasks = [(figure, marks(config, figure.published, figure.of_coupling), folder) for figure in figures]
     if min(processes, len(tasks)) < 2 or sys.platform != "linux":  # elsewhere, forking is not safe

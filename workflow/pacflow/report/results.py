@@ -10,17 +10,24 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from pacflow.analyses import registry
+from pacflow.identity import IDS
+from pacflow.jobs.declaration import at_rest
+from pacflow.settings.config import Config
 from pacflow.stats.cohort import Unsupported, baseline_rows, group_names, ordered_groups, settle_groups
 from pacflow.store.arrays import open_dataset, read_dataset
 from pacflow.store.files import read_json
 from pacflow.store.tables import read_notes, read_table
-from pacflow.study import settings
 
-IDS = ["subject", "session"]
 CELL = ["region", "band_pair"]
 MAP_DIMS = ("channel", "phase_freq", "amplitude_freq")
 _FLAGS = ("primary", "significant", "as_published", "included")
 _PER_YEAR = {"weeks": 365.25 / 7, "months": 12.0}
+
+
+def noted(qc: pd.DataFrame, kind: str) -> int:
+    """How many of these rows of qc.tsv have a note of this kind."""
+    return sum(kind in str(kinds).split(",") for kinds in qc.get("note_kinds", ()))
 
 
 @dataclass
@@ -28,7 +35,7 @@ class Results:
     """`files` has the cohort's tables and arrays by stem, and `provenance`. `config` is the resolved one."""
 
     files: Mapping[str, Path]
-    config: dict[str, Any]
+    config: Config
     _tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     _arrays: dict[str, xr.Dataset] = field(default_factory=dict)
 
@@ -54,6 +61,10 @@ class Results:
 
     def notes(self, stem: str) -> list[str]:
         return read_notes(self.files[stem]) if stem in self.files else []
+
+    def noted(self, kind: str) -> int:
+        """How many of the included recordings have a note of this kind."""
+        return noted(self.rows("qc", included=True), kind)
 
     def meanings(self, stem: str) -> dict[str, str]:
         """What each column of a table holds."""
@@ -112,7 +123,7 @@ class Results:
     def measures(self) -> list[str]:
         """The tested columns of pac.tsv that have a value."""
         pac = self.table("pac")
-        return [name for name in settings.measures(self.config) if name in pac and pac[name].notna().any()]
+        return [name for name in registry.measures(self.config) if name in pac and pac[name].notna().any()]
 
     @property
     def leading(self) -> list[str]:
@@ -121,7 +132,7 @@ class Results:
 
     @property
     def resting(self) -> bool:
-        return settings.measuring_step(self.config) == "pac"
+        return at_rest(self.config)
 
     @property
     def published(self) -> bool:

@@ -6,37 +6,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pacflow.analyses.registry import labels
+from pacflow.identity import IDS
 from pacflow.stats.cohort import EVERYONE, count
-
-# A measure's name in a sentence, and its unit on an axis. One that is not listed goes by its column's name.
-MEASURES = {
-    "mi": ("MI", "0 to 1"),
-    "mi_z": ("normalised MI", "z"),
-    "phase_bias": ("phase bias", "share"),
-    "mvl": ("mean vector length", "0 to 1"),
-    "mvl_z": ("normalised mean vector length", "z"),
-    "plv": ("PLV", "0 to 1"),
-    "plv_z": ("normalised PLV", "z"),
-    "ozkurt": ("Özkurt's index", "0 to 1"),
-    "glm": ("GLM coupling", "share of variance"),
-    "dar": ("DAR modulation", "0 to 1"),
-    "erpac_z": ("averaged ERPAC", "z"),
-    "pac_z": ("conventional PAC", "z"),
-    "circular_z": ("circular-linear ERPAC", "z"),
-    "synchronization": ("synchronization", "0 to 1"),
-    "nested_percent": ("nested theta", "% of events"),
-    "slow_wave_density": ("slow-wave density", "per minute"),
-    "theta_density": ("theta density", "per minute"),
-    "comodulogram_z": ("comodulogram MI", "z"),
-}
 
 
 def measure_name(measure: str) -> str:
-    return MEASURES.get(measure, (measure, ""))[0]
+    """One that no analysis declares goes by its column's name."""
+    return labels().get(measure, (measure, ""))[0]
 
 
 def measure_label(measure: str) -> str:
-    name, unit = MEASURES.get(measure, (measure, ""))
+    name, unit = labels().get(measure, (measure, ""))
     return f"{capital(name)} ({unit})" if unit else name
 
 
@@ -114,5 +95,5 @@ def children(number: Any) -> str:
 
 def sample(rows: pd.DataFrame) -> str:
     """How many recordings and children the rows are from."""
-    recordings = len(rows[["subject", "session"]].drop_duplicates())
+    recordings = len(rows[IDS].drop_duplicates())
     return f"{count(recordings, 'recording')} of {children(rows['subject'].nunique())}"

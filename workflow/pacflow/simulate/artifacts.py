@@ -26,7 +26,7 @@ _MUSCLES = [
 
 
 @dataclass(frozen=True)
-class Planted:
+class PlantedArtifacts:
     """What `add_artifacts` added. Times are in seconds."""
 
     blinks: np.ndarray  # peaks
@@ -140,7 +140,7 @@ def add_artifacts(
     seed: int,
     line_freq: float = 60,
     dead: str | None = None,
-) -> Planted:
+) -> PlantedArtifacts:
     """Every kind at its default size; `dead` names the channel to kill, if any."""
     seeds = np.random.SeedSequence(seed).generate_state(5).tolist()
     blinks = add_blinks(data, sfreq, names, seeds[0])
@@ -149,4 +149,4 @@ def add_artifacts(
     add_line_noise(data, sfreq, seeds[3], line_freq)
     if dead is not None:
         kill_channel(data, names, dead, seeds[4])
-    return Planted(blinks, muscle, pops, dead)
+    return PlantedArtifacts(blinks, muscle, pops, dead)

@@ -26,7 +26,7 @@ CONFIG = (
 
 
 @dataclass
-class Planted:
+class PlantedEvents:
     """A bipolar channel in µV, and the times in seconds of what is in it."""
 
     signal: NDArray
@@ -61,7 +61,7 @@ def channel(
     preferred: float = 180.0,
     slow_freqs: tuple[float, float] = (0.8, 1.3),
     noise: float = 5.0,
-) -> Planted:
+) -> PlantedEvents:
     """The share `nested` of the slow waves carries theta at `preferred` degrees; lone theta ignores them."""
     seconds, n_times = 60 * minutes, round(60 * minutes * sfreq)
     signal = noise * signals.background(rng, (n_times,), sfreq)
@@ -85,7 +85,7 @@ def channel(
             centres.append(at + ((preferred % 360 - 180) + rng.normal(0, 12)) / 360 / freq)
     for at in centres:
         _add(signal, sfreq, at, 0.15, rng.uniform(5, 6.5), rng.uniform(12, 24), rng.uniform(0, 2 * np.pi))
-    return Planted(signal, troughs, np.sort(centres), bursts)
+    return PlantedEvents(signal, troughs, np.sort(centres), bursts)
 
 
 def clicks(rng: np.random.Generator, minutes: float) -> NDArray:

@@ -60,12 +60,15 @@ def require_children(table: pd.DataFrame, having: str = "the values that it need
         )
 
 
-def missing_notes(table: pd.DataFrame, columns: Iterable[str]) -> list[str]:
+def missing_notes(table: pd.DataFrame, columns: Iterable[str], kind: str = "missing") -> list[str]:
     """A sentence for each column that some recordings lack. One that all lack is reported on use."""
     lacking = {name: int(table[name].isna().sum()) for name in dict.fromkeys(columns)}
     return [
-        f"The analyses that use {name} leave out {count(number, 'recording')} of {len(table)}, "
-        "where it is missing."
+        Note(
+            kind,
+            f"The analyses that use {name} leave out {count(number, 'recording')} of {len(table)}, "
+            "where it is missing.",
+        )
         for name, number in lacking.items()
         if 0 < number < len(table)
     ]

@@ -1,6 +1,7 @@
 """Means of a recording's maps over regions and band pairs."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +12,7 @@ def cell_masks(
     phase_freqs: NDArray,
     amplitude_freqs: NDArray,
     regions: Mapping[str, Sequence[str]],
-    band_pairs: Mapping[str, Mapping[str, Sequence[float]]],
+    band_pairs: Mapping[str, Mapping[str, Any]],
 ) -> NDArray[np.bool_]:
     """Which points belong to each cell, as (region, band pair, channel, phase, amplitude)."""
 

@@ -3,7 +3,8 @@
 import re
 from pathlib import Path
 
-RECORDING = "recordings/sub-{subject}/ses-{session}/sub-{subject}_ses-{session}"
+RECORDINGS = "recordings"  # the main study's folder of them, in results/
+RECORDING = "sub-{subject}/ses-{session}/sub-{subject}_ses-{session}"
 
 
 def to_folder(label: str) -> str:
@@ -11,5 +12,6 @@ def to_folder(label: str) -> str:
     return re.sub(r"[^A-Za-z0-9_.\-]", lambda m: "".join(f"+{byte:02X}" for byte in m[0].encode()), label)
 
 
-def recording_file(results: Path, subject: str, session: str, ending: str) -> Path:
-    return results / f"{RECORDING.format(subject=to_folder(subject), session=to_folder(session))}_{ending}"
+def recording_file(results: Path, subject: str, session: str, ending: str, store: str = RECORDINGS) -> Path:
+    stem = RECORDING.format(subject=to_folder(subject), session=to_folder(session))
+    return results / store / f"{stem}_{ending}"

@@ -7,7 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from pacflow.home import HOME, load_yaml
+from pacflow.home import HOME, PACKAGE, load_yaml
+from pacflow.notes import kind_of, with_kinds
 from pacflow.store.cells import MISSING, escape, unescape
 from pacflow.store.files import read_json, write_json, write_text
 
@@ -15,7 +16,7 @@ from pacflow.store.files import read_json, write_json, write_text
 @cache
 def _glossary() -> dict[str, str]:
     """Descriptions by `column`, or by `table.column` where one table gives the name its own meaning."""
-    files = sorted((HOME / "resources" / "columns").glob("*.yaml"))
+    files = sorted([*HOME.glob("resources/columns/*.yaml"), *PACKAGE.glob("analyses/*/columns.yaml")])
     return {name: text for path in files for name, text in load_yaml(path).items()}
 
 
@@ -35,11 +36,16 @@ def _cell(value: Any, kind: str) -> str:
 
 
 def write_table(
-    frame: pd.DataFrame, path: Path, notes: Iterable[str] = (), described: Mapping[str, str] | None = None
+    frame: pd.DataFrame,
+    path: Path,
+    notes: Iterable[str] = (),
+    described: Mapping[str, str] | None = None,
+    about: Mapping[str, str] | None = None,
 ) -> None:
     """Write `frame`. `notes` are sentences for the report, such as why the table is empty.
 
-    Columns are described in resources/columns/; `described` covers those whose names only the study knows.
+    Columns are described in the analyses' columns.yaml, and the common ones in resources/columns/.
+    `described` covers those whose names only the study knows, and `about` adds entries to the JSON.
     """
     known = {**(described or {}), **_glossary()}
     columns = {
@@ -48,11 +54,15 @@ def write_table(
     }
     cells = pd.DataFrame(
         {
-            escape(name): [_cell(value, about["Format"]) for value in frame[name]]
-            for name, about in columns.items()
+            escape(name): [_cell(value, column["Format"]) for value in frame[name]]
+            for name, column in columns.items()
         }
     )
-    write_json({**columns, "Notes": list(dict.fromkeys(notes))}, path.with_suffix(".json"))
+    said = list(dict.fromkeys(notes))
+    write_json(
+        {**columns, **(about or {}), "Notes": said, "NoteKinds": list(map(kind_of, said))},
+        path.with_suffix(".json"),
+    )
     write_text(cells.to_csv(sep="\t", index=False, lineterminator="\n"), path)
 
 
@@ -75,4 +85,5 @@ def read_table(path: Path) -> pd.DataFrame:
 
 def read_notes(path: Path) -> list[str]:
     """The sentences that were written with the table at `path`."""
-    return read_json(path.with_suffix(".json"))["Notes"]
+    about = read_json(path.with_suffix(".json"))
+    return with_kinds(about["Notes"], about.get("NoteKinds") or [None] * len(about["Notes"]))

@@ -1,46 +1,55 @@
-"""What the rules ask of a study: each job's files, settings, command and resources."""
+"""The rules of a study, made from the analyses' declarations."""
 
 import csv
 import gc
-import hashlib
 import inspect
 import json
 import os
 import shlex
 import sys
 from collections.abc import Callable, Mapping
-from functools import cached_property
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from pacflow import versions
 from pacflow.errors import StudyError
 from pacflow.home import PACKAGE
-from pacflow.seeds import derive_seed
-from pacflow.store.files import to_json, write_text
-from pacflow.store.layout import RECORDING, to_folder
-from pacflow.study import settings
-from pacflow.study.code import code_hash, declared
+from pacflow.jobs.declaration import CohortStep, Need, RecordingStep, Stage, Step
+from pacflow.store.layout import RECORDING
 from pacflow.study.config.load import CONFIG_FILE
+from pacflow.study.scope import RESULTS, Scope, outputs
 from pacflow.study.sheets.listed import Visit
 from pacflow.study.study import load_study
 
-RESULTS = Path("results")
-_SMALL_FILE = 100_000  # bytes
 
+@dataclass
+class PlannedRule:
+    """What workflow/rules/ declares to Snakemake. The functions take a job's wildcards."""
 
-def _fingerprint(path: str) -> str:
-    """Notices a file that was replaced by an older one, which Snakemake's own test of dates does not."""
-    status = os.stat(path)
-    if status.st_size < _SMALL_FILE and os.access(path, os.R_OK) and os.path.isfile(path):
-        return hashlib.sha256(Path(path).read_bytes()).hexdigest()[:16]
-    return f"{status.st_size}@{status.st_mtime:.0f}"
+    name: str
+    step: Step
+    input: Callable[[Any], Any]
+    output: dict[str, str]
+    log: str
+    settings: Callable[[Any], str]
+    command: Callable[..., str]
+    mem_mb: Callable[..., int]
+    runtime: Callable[..., int]
 
 
 def _inspected(function: Any) -> Any:
     """Snakemake looks up a function's signature at every call, which is a tenth of a large dry run."""
     function.__signature__ = inspect.signature(function)
     return function
+
+
+def _resource(need: Need, work: Callable[[Any], float]) -> Callable[..., int]:
+    """Doubled at each retry."""
+    return _inspected(
+        lambda wildcards, attempt: round(
+            min(need.base + need.each * work(wildcards), need.most) * 2 ** (attempt - 1)
+        )
+    )
 
 
 class Plan:
@@ -61,91 +70,58 @@ class Plan:
             sys.exit(f"  ... and {more} more; `pacflow check .` lists all." if more else 1)
         for note in self.study.notes if workflow.is_main_process else ():
             print(f"Note: {note}", file=sys.stderr)
-        self.config = self.study.config
-        self.measuring = settings.measuring_step(self.config)
-        self._base = base
-        self._visits = {(to_folder(v.subject), to_folder(v.session)): v for v in self.study.visits}
+        self.main = Scope(self.study, base)
+        if workflow.is_main_process:
+            self.main.outdate_gathered()
         methods = {method.name for method in workflow.deployment_settings.deployment_method}
         self._python = os.environ.get("PACFLOW_PYTHON", "python" if "CONDA" in methods else sys.executable)
 
-    # Files
+        self.rules = [self._recording_rule(step) for step in (self.main.cleaning, self.main.measuring)]
+        self.rules += [self._cohort_rule(step) for step in self.main.steps if step.stage < Stage.REPORT]
+        self.report = self._cohort_rule(self.main.steps[-1])
 
-    @staticmethod
-    def recording(ending: str, folder: str = "results") -> str:
-        return f"{folder}/{RECORDING}_{ending}"
+    def _recording_rule(self, step: RecordingStep) -> PlannedRule:
+        scope = self.main
 
-    def every(self, ending: str) -> Callable[[Any], list[str]]:
-        return lambda _: [
-            self.recording(ending).format(subject=subject, session=session)
-            for subject, session in self._visits
-        ]
+        def visit(wildcards: Any) -> Visit:
+            return scope.visits[wildcards.subject, wildcards.session]
 
-    def sources(self, wildcards: Any) -> list[str]:
-        # Snakemake would take braces for wildcards. The settings' fingerprint still watches such a file.
-        return [path for path in self.study.sources(self._visit(wildcards)) if not {"{", "}"} & set(path)]
+        def inputs(wildcards: Any) -> dict[str, Any]:
+            if step is scope.cleaning:
+                return {"sources": scope.sources(visit(wildcards))}
+            return {name: scope.file(scope.cleaning, name).format(**wildcards) for name in ("eeg", "qc")}
 
-    @staticmethod
-    def cohort(*steps: str) -> dict[str, str]:
-        """The cohort files that these steps write, by name."""
-        files = {}
-        for step in steps:
-            for name in declared(step, "TABLES"):
-                files[name] = f"{RESULTS}/cohort/{name}.tsv"
-                files[f"{name}_json"] = f"{RESULTS}/cohort/{name}.json"
-            files |= {name: f"{RESULTS}/cohort/{name}.nc" for name in declared(step, "ARRAYS")}
-        return files
+        def megabytes(wildcards: Any) -> float:
+            """Of the visit's own files: the cleaned one does not exist yet when a job is first sized."""
+            return sum(map(os.path.getsize, scope.study.sources(visit(wildcards)))) / 1e6
 
-    def gathered(self) -> dict[str, str]:
-        """What the statistics read."""
-        return self.cohort("qc", f"gather_{self.measuring}")
-
-    def analysed(self) -> dict[str, str]:
-        maps = {"pac": "clusters", "erpac": "oddball", "nesting": "preterm"}[self.measuring]
-        return self.gathered() | self.cohort("age", "groups", "reliability", maps)
-
-    @cached_property
-    def study_file(self) -> str:
-        """The resolved study, for the cohort rules. Its name is its content's, so it changes with it."""
-        study = self.study
-        resolved = {"config": study.config, "visits": study.table(), "notes": study.notes}
-        text = to_json(resolved | {"versions": versions.installed()})
-        path = (
-            self._base
-            / ".snakemake/pacflow"
-            / f"{hashlib.sha256(ascii(text).encode()).hexdigest()[:20]}.json"
+        return PlannedRule(
+            step.name,
+            step,
+            _inspected(inputs),
+            {name: scope.file(step, name) for name in step.files},
+            f"logs/{scope.store(step)}/{RECORDING}_{step.name}.log",
+            _inspected(lambda wildcards: scope.visit_settings(step, visit(wildcards))),
+            self._command(step),
+            _resource(step.memory, megabytes),
+            _resource(step.minutes, megabytes),
         )
-        if not path.exists():
-            write_text(text, path)
-        return str(path)
 
-    # Parameters
+    def _cohort_rule(self, step: CohortStep) -> PlannedRule:
+        scope = self.main
+        return PlannedRule(
+            step.name,
+            step,
+            lambda wildcards: scope.inputs(step),
+            outputs(step),
+            f"logs/{step.name}.log",
+            lambda wildcards: scope.cohort_settings(step),
+            self._command(step),
+            _resource(step.memory, lambda wildcards: len(scope.visits)),
+            _resource(step.minutes, lambda wildcards: len(scope.visits)),
+        )
 
-    def _visit(self, wildcards: Any) -> Visit:
-        return self._visits[wildcards.subject, wildcards.session]
-
-    def settings(self, step: str) -> Callable[[Any], str]:
-        """A job's settings as JSON. Snakemake reruns the job when they change."""
-
-        @_inspected
-        def of_job(wildcards: Any) -> str:
-            stamp = [code_hash(step)]
-            if "subject" not in wildcards.keys():  # noqa: SIM118 (a list, whose `in` looks at values)
-                return json.dumps({**settings.for_cohort(self.config), "stamp": stamp})
-            visit = self._visit(wildcards)
-            own: dict[str, Any] = {"subject": visit.subject, "session": visit.session}
-            own["seed"] = derive_seed(self.config["seed"], visit.subject, visit.session)
-            if step == "clean":
-                own |= {"runs": self.study.runs(visit), "bad_channels": visit.bad_channels}
-                own["excluded"] = visit.excluded
-                stamp.append(
-                    hashlib.sha256("".join(map(_fingerprint, self.study.sources(visit))).encode()).hexdigest()
-                )
-            own |= {"config": settings.for_recording(step, self.config), "stamp": stamp}
-            return json.dumps(own, sort_keys=step == "clean")
-
-        return of_job
-
-    def command(self, step: str) -> Callable[..., str]:
+    def _command(self, step: Step) -> Callable[..., str]:
         """The start of a job's command line. It derives from the files, so Snakemake does not track it."""
 
         @_inspected
@@ -154,31 +130,14 @@ class Plan:
                 {name: str(path) for name, path in files.items() if isinstance(path, str)}
                 for files in (input, output)
             ]
-            job = {"input": named[0], "output": named[1], "threads": threads}
-            return shlex.join([self._python, "-P", str(PACKAGE / "launch.py"), step, json.dumps(job)])
+            job = {"input": named[0], "output": named[1], "threads": threads, "module": step.module}
+            return shlex.join([self._python, "-P", str(PACKAGE / "launch.py"), step.name, json.dumps(job)])
 
         return of_job
-
-    # Resources
-
-    def per_recording(self, base: float, per_mb: float, most: float) -> Callable[..., int]:
-        """`base`, plus `per_mb` for each MB of input up to `most`; doubled at each retry."""
-
-        @_inspected
-        def of_job(wildcards: Any, input: Any, attempt: int) -> int:
-            size = sum(os.path.getsize(path) for path in input if os.path.isfile(path)) / 1e6
-            return round(min(base + per_mb * size, most) * 2 ** (attempt - 1))
-
-        return of_job
-
-    def per_cohort(self, base: float, per_recording: float) -> Callable[..., int]:
-        return lambda wildcards, attempt: round(
-            (base + per_recording * len(self._visits)) * 2 ** (attempt - 1)
-        )
 
     def summary(self) -> str:
         """The closing count."""
-        table = RESULTS / "cohort/qc.tsv"
+        table = Path(RESULTS, "cohort/qc.tsv")
         if not table.exists():
             return ""
         with table.open(encoding="utf-8") as file:
@@ -187,5 +146,5 @@ class Plan:
         return (
             f"pacflow: {sum(included)} of {len(included)} recordings included, {excluded} excluded"
             + (f" (reasons in {table})." if excluded else ".")
-            + (f" Open {RESULTS}/report.html." if (RESULTS / "report.html").exists() else "")
+            + (f" Open {RESULTS}/report.html." if Path(RESULTS, "report.html").exists() else "")
         )

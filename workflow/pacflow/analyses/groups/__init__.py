@@ -1,1 +1,32 @@
-"""One folder for each analysis."""
+"""How groups differ, single children against the reference group, and behavioural scores."""
+
+from pacflow.jobs.declaration import Analysis, CohortStep, Departure
+
+ANALYSIS = Analysis(
+    steps=(
+        CohortStep(
+            name="groups",
+            module=f"{__name__}.step",
+            about="Group comparisons, centiles and behavioural scores.",
+            tables=(
+                "groups",
+                "scores",
+                "group_phase",
+                "group_phase_bins",
+                "above_reference",
+                "centiles",
+                "demographics",
+            ),
+        ),
+    ),
+    sections={f"{__name__}.section": 45, f"{__name__}.scores_section": 50},
+    methods={f"{__name__}.methods": 54},
+    departures={
+        "baseline": Departure(
+            "test at baseline, without covariates",
+            "Later visits are not used, and a difference in age or a covariate can pass for one of group.",
+            "Groups were compared over all visits with adjustment, and not by t tests at baseline.",
+            held=lambda results: len(results.table("groups")) > 0,
+        ),
+    },
+)

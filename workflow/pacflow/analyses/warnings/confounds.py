@@ -100,6 +100,7 @@ def confounds(table: pd.DataFrame) -> Iterator[Doubt]:
                     "confound",
                     f"{title} differs with {factor} ({_describe(table[name], parts, unit)}), which can "
                     f"pass for an effect of {factor} on coupling.{advice} a subset in which it does not.",
+                    effect=factor,
                 )
 
 

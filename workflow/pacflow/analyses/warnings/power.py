@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from pacflow.analyses.warnings.doubt import Doubt
+from pacflow.analyses.warnings.doubt import Doubt, test_name
+from pacflow.identity import IDS
 from pacflow.stats.cohort import Unsupported
 from pacflow.stats.models.refit import mixed_model
 
@@ -48,21 +49,22 @@ def explained_by_power(
         (tests["model"] == "mixed") & (tests["p_adjusted"] <= stats["alpha"]) & tests["estimate"].notna()
     ]
     tests = tests[tests["term"] == "age"] if effect == "age" else tests
-    lost: dict[tuple[str, str], list[str]] = {}
+    lost: dict[tuple[str, str], dict[str, str]] = {}
     for test in tests.to_dict("records"):
         cell = pac[(pac["region"] == test["region"]) & (pac["band_pair"] == test["band_pair"])]
-        cell = table[["subject", "session"]].merge(cell, how="left")
+        cell = table[IDS].merge(cell, how="left")
         powers = [cell[name] for name in POWERS]
         estimate, p = with_power(cell[test["measure"]], powers, table, effect, test.get("group"), stats)
         if goes_away(test["estimate"], estimate, p, stats["alpha"]):
             after = "it reverses" if p <= stats["alpha"] else f"p = {p:.2g}"
             title = "age" if effect == "age" else f"group ({test['term']})"
-            lost.setdefault((title, test["measure"]), []).append(
-                f"{test['region']} {test['band_pair']} ({after})"
-            )
+            cell_text = f"{test['region']} {test['band_pair']} ({after})"
+            lost.setdefault((title, test["measure"]), {})[test_name(test)] = cell_text
     for (title, measure), cells in lost.items():
         yield Doubt(
             "power",
             f"The effect of {title} on {measure} goes away when band power is a covariate, in "
-            f"{', '.join(cells)}. {ADVICE}",
+            f"{', '.join(cells.values())}. {ADVICE}",
+            effect=effect,
+            tests=";".join(cells),
         )

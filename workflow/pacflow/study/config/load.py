@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from pacflow.analyses.shared.event_rules import event_violations
+from pacflow.analyses.registry import analyses
 from pacflow.eeg.channels.montage import electrode_key
 from pacflow.home import resource
 from pacflow.problems import Problems, listing
@@ -57,8 +57,9 @@ def load_config(path: Path | None, overrides: Mapping[str, Any], problems: Probl
     if invalid:
         problems.stop_on_error()
     _check_input(config["input"], report)
-    for keys, message in event_violations(config):
-        report(keys, message)
+    for analysis in analyses(config):
+        for keys, message in analysis.violations(config):
+            report(keys, message)
     if _check_grid(config, report):
         _fit_band_pairs(config, "band_pairs" in own, report)
     _fit_regions(config, "regions" in own, report, problems)

@@ -1,0 +1,87 @@
+"""The direction of imports, and what a step's hash covers."""
+
+import ast
+import subprocess
+import sys
+from collections import Counter
+
+import pytest
+
+from pacflow.analyses import registry
+from pacflow.home import PACKAGE
+from pacflow.jobs.code import imports, source, step_files
+
+STEPS = {step.name: step for analysis in registry.declared() for step in analysis.steps}
+BASICS = {"errors", "home", "identity", "notes", "problems", "seeds", "settings", "versions"}
+# What each general package may import, beside the basics and itself. Only the registry knows the analyses.
+ALLOWED = {
+    "coupling": set(),
+    "stats": {"eeg.channels"},
+    "tabular": set(),
+    "store": set(),
+    "jobs": {"store"},
+    "eeg": {"tabular"},
+    "report": {"analyses.registry", "coupling", "eeg.channels", "jobs", "stats", "store"},
+}
+
+
+def name(path):
+    return ".".join(path.relative_to(PACKAGE).with_suffix("").parts)
+
+
+def covered(step):
+    return {name(path) for path in step_files(STEPS[step]) if path.is_relative_to(PACKAGE)}
+
+
+@pytest.mark.parametrize("package", ALLOWED)
+def test_general_tools_know_no_analysis(package):
+    allowed = tuple(f"{each}." for each in (package, *BASICS, *ALLOWED[package]))
+    for path in (PACKAGE / package).rglob("*.py"):
+        ours = {f"{name(file)}." for module in imports(path) if (file := source(module))}
+        assert not {each for each in ours if not each.startswith(allowed)}, path
+
+
+@pytest.mark.parametrize(
+    "step", [step for step in STEPS.values() if step.env != "report"], ids=lambda s: s.name
+)
+def test_computing_imports_no_plotting(step):
+    assert not {each for each in covered(step.name) if each.startswith("report.")}
+    files = (path for path in step_files(step) if path.suffix == ".py")
+    assert not {path for path in files if {m.split(".")[0] for m in imports(path)} & {"matplotlib", "PIL"}}
+
+
+def test_a_recording_is_not_redone_for_what_cannot_change_it():
+    for step, apart in {
+        "clean": ("study.", "stats.", "coupling.", "analyses.registry"),
+        **dict.fromkeys(
+            ("pac", "erpac", "nesting"), ("study.", "stats.models", "eeg.cleaning", "eeg.formats")
+        ),
+    }.items():
+        assert not {each for each in covered(step) if each.startswith(apart)}
+    assert {"coupling.measures.plv", "coupling.kernel"} <= covered("pac")
+    assert {"analyses.age.section", "analyses.preterm.methods"} <= covered("report")
+
+
+@pytest.mark.parametrize("step", ["clean", "pac", "age", "warnings"])
+def test_the_hash_covers_every_module_that_a_step_imports(step):
+    code = f"import sys, {STEPS[step].module}\n"
+    code += "for n, m in sys.modules.items(): n.startswith('pacflow.') and print(m.__file__)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
+    drawing = {str(source(module)) for module in STEPS[step].draws}
+    missed = set(loaded.splitlines()) - set(map(str, step_files(STEPS[step]))) - drawing
+    assert not {line for line in missed if "__init__" not in line and "/report/" not in line} - {
+        str(PACKAGE / "jobs/declaration.py")
+    }
+
+
+def test_the_snakefile_loads_no_numerical_library():
+    code = "import sys, pacflow.study.plan, pacflow.analyses.registry as r; r.declared(); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
+    assert not {"numpy", "pandas", "mne"} & set(loaded.split())
+
+
+def test_no_two_classes_share_a_name():
+
+    trees = (ast.parse(path.read_bytes()) for path in PACKAGE.rglob("*.py"))
+    names = Counter(node.name for tree in trees for node in tree.body if isinstance(node, ast.ClassDef))
+    assert not {name for name, n in names.items() if n > 1 and not name.startswith("_")}

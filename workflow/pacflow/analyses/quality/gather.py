@@ -1,0 +1,57 @@
+"""Gather every listed recording's quality, and list the included ones for the statistics."""
+
+from typing import Any
+
+import pandas as pd
+
+from pacflow.analyses.quality.comparison import compare_groups, outliers
+from pacflow.analyses.quality.staleness import require_current
+from pacflow.analyses.shared.study import StudyData, read_study
+from pacflow.eeg.cleaning.metrics import METRICS
+from pacflow.jobs.job import Job
+from pacflow.notes import kind_of
+from pacflow.settings.cohort import CohortSettings
+from pacflow.store.netcdf import read_variables
+from pacflow.store.tables import write_table
+
+_SETTINGS = ("bad_channels", "line_freq", "n_channels", "segments_used", "n_components")  # not qualities
+
+
+def run(job: Job[CohortSettings]) -> None:
+    study = read_study(job)
+    visits = pd.DataFrame(study.visits).drop(columns="file")
+    qc = pd.DataFrame([_row(study, visit["subject"], visit["session"]) for visit in study.visits])
+    qualities = [name for name in METRICS if name not in _SETTINGS]
+    qc[qualities] = qc[qualities].astype(float)
+    qc.insert(4, "flags", outliers(qc[qualities].where(qc["included"], axis=0)))
+    qc.insert(2, "group", visits["group"])
+    qc.insert(2, "age_years", visits["age_years"].astype(float))
+    write_table(qc, job.output["qc"], about={"Study": job.input["study"].name})
+
+    net = qc["net"].fillna(visits["net"]) if "net" in visits else qc["net"]
+    recordings = visits.assign(age_years=qc["age_years"], net=net, sfreq=qc["sfreq"])[qc["included"]]
+    write_table(recordings, job.output["recordings"], described=dict.fromkeys(recordings, "From the sheets."))
+    table, notes = compare_groups(qc, qualities)
+    write_table(table, job.output["qc_groups"], notes)
+
+
+def _row(study: StudyData, subject: str, session: str) -> dict[str, Any]:
+    qc = study.verdict(subject, session)
+    measured: dict[str, Any] = {"included": False, "reason": qc["reason"]}
+    notes = list(qc["notes"])
+    if not study.told(subject, session).get("exclude"):
+        measured = read_variables(study.measured(subject, session))[1]
+        earlier = require_current(study, subject, session, qc, measured)
+        notes += earlier if measured["included"] else []
+    return {
+        "subject": subject,
+        "session": session,
+        "included": bool(measured["included"]),
+        "reason": measured["reason"] or None,
+        **{name: qc.get(name) for name in METRICS},
+        "bad_channels": ",".join(qc.get("bad_channels") or ()) or None,
+        "sfreq": qc["sfreq"],
+        "net": qc["net"],
+        "notes": " ".join([*notes, measured.get("notes", "")]).strip() or None,
+        "note_kinds": ",".join(dict.fromkeys(filter(None, map(kind_of, notes)))) or None,
+    }

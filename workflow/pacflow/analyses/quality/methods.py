@@ -1,0 +1,164 @@
+"""The paragraphs on cleaning and on what excluded a recording."""
+
+import pandas as pd
+
+from pacflow.report.citations import cite
+from pacflow.report.content import Paragraph
+from pacflow.report.results import Results, noted
+from pacflow.report.wording import count, listing, spread
+from pacflow.settings.cleaning import CleaningSettings
+from pacflow.settings.config import Config
+
+AMPLITUDE_LIMITS = {"standard": 200.0, "happe": 40.0}  # µV; those of the cleaning, which imports MNE
+_LIMITS = {
+    "min_good_channels": "under {:g}% of its channels were good",
+    "max_components_rejected": "over {:g}% of its components were artifact",
+    "min_variance_retained": "under {:g}% of its variance was left after ICA",
+    "max_mean_artifact_probability": "the mean artifact probability of the kept components was over {:g}",
+    "max_median_artifact_probability": "the median artifact probability of the kept components was over {:g}",
+}
+
+
+def paragraphs(results: Results) -> list[Paragraph]:
+    cleaning, qc = results.config["cleaning"], results.rows("qc", included=True)
+    if cleaning["method"] == "none":
+        said = [
+            "The data were taken as already clean: they were not filtered, resampled or re-referenced, and "
+            "only spans that the files marked as bad were left out.",
+            _channels(cleaning, qc),
+        ]
+    else:
+        said = [
+            _filters(cleaning, qc),
+            _hum(cleaning, qc),
+            _channels(cleaning, qc),
+            _components(cleaning, qc),
+        ]
+        said += [_reference(cleaning, qc), _rejection(cleaning)]
+    texts = (" ".join(filter(None, said)), _exclusion(results.config, qc))
+    return [Paragraph("Preprocessing", text) for text in texts]
+
+
+def _filters(cleaning: CleaningSettings, qc: pd.DataFrame) -> str:
+    happe, rate = cleaning["method"] == "happe", cleaning["resample"]
+    slow = int((qc["sfreq"] / 2 <= (cleaning["lowpass"] or 0)).sum())
+    edges = [
+        f"{name}-pass filtered at {edge:g} Hz"
+        for name, edge in (("high", cleaning["highpass"]), ("low", slow < len(qc) and cleaning["lowpass"]))
+        if edge
+    ]
+    said = [f"Cleaning followed HAPPE 1.0 {cite('gabard2018')} as BEAPP runs it {cite('levin2018')}."] * happe
+    if edges:
+        said.append(f"The data were {listing(edges)} (zero-phase FIR, Hamming window).")
+    if slow:
+        said.append(
+            f"The {cleaning['lowpass']:g} Hz low-pass filter was not applied to {count(slow, 'recording')} "
+            "with a Nyquist frequency no higher than that."
+        )
+    if resampled := int((qc["sfreq"] != rate).sum()) if rate else 0:
+        which = (
+            "All recordings were" if resampled == len(qc) else f"Those at other rates (n = {resampled}) were"
+        )
+        said.append(f"{which} resampled to {rate:g} Hz{' by linear interpolation' * happe}.")
+    return " ".join(said)
+
+
+def _hum(cleaning: CleaningSettings, qc: pd.DataFrame) -> str:
+    mains, unknown = sorted(qc["line_freq"].dropna().unique()), int(qc["line_freq"].isna().sum())
+    if not mains:
+        return "No mains frequency was given or seen, so no line noise was removed."
+    multiples = "its double" if cleaning["method"] == "happe" else "its harmonics"
+    return (
+        f"Line noise at {listing((f'{freq:g}' for freq in mains), word='or')} Hz and {multiples}, where "
+        "below the Nyquist frequency, was fitted in 4 s windows by multitaper regression and subtracted"
+        + (f", except in {count(unknown, 'recording')} with no known mains frequency." if unknown else ".")
+    )
+
+
+def _channels(cleaning: CleaningSettings, qc: pd.DataFrame) -> str:
+    rule = "absent, marked as bad or flat"
+    if cleaning["detect_bad_channels"] and cleaning["method"] == "standard":
+        rule += (
+            ", or if for a lasting part of the recording they were much weaker or louder than the others "
+            "or unrelated to them"
+        )
+    elif cleaning["detect_bad_channels"] and cleaning["method"] == "happe":
+        rule += (
+            ", or if their spectrum lay over 3 SD from the other channels' at any frequency, in two passes"
+        )
+    affected = int(qc["bad_channels"].notna().sum())
+    if not affected:
+        return f"Channels counted as bad if they were {rule}; no included recording had any."
+    return (
+        f"Channels counted as bad if they were {rule}. Bad channels occurred in {affected} of the included "
+        "recordings; they were interpolated by spherical splines where positions allowed, and else left out."
+    )
+
+
+def _components(cleaning: CleaningSettings, qc: pd.DataFrame) -> str:
+    ran = qc[qc["n_components"].notna()]
+    if ran.empty:
+        return "ICA was skipped, as no recording had the channels or data that it needs." * cleaning["ica"]
+    ica, label = f"extended ICA with the Picard algorithm {cite('ablin2018')}", f"ICLabel {cite('pion2019')}"
+    if cleaning["method"] == "happe":
+        text = (
+            f"After {ica}, the large wavelet coefficients of every component were subtracted (W-ICA; coif5, "
+            "5 levels, soft threshold). After a second ICA, components with an artifact probability over "
+            f"0.5 by {label} were removed."
+        )
+    else:
+        text = (
+            f"Components were found by {ica}. One counted as artifact if {label} gave it an artifact "
+            "probability over 0.5, or if its map and spectrum were those of steady muscle. From these, "
+            "transients were isolated by wavelet thresholding and subtracted, as was all activity above 16 "
+            "Hz of steady muscle; other components were left as they were."
+        )
+    text += f" Artifact made up {spread(ran['components_rejected_percent'], '%')} of the components."
+    skipped = len(qc) - len(ran)
+    return text + (
+        f" ICA was skipped for {count(skipped, 'recording')} that could not support it." if skipped else ""
+    )
+
+
+def _reference(cleaning: CleaningSettings, qc: pd.DataFrame) -> str:
+    kept = noted(qc, "reference_kept")
+    if cleaning["reference"] != "average" or kept == len(qc):
+        return "The files' own reference was kept."
+    return "The data were re-referenced to the average of the channels" + (
+        f", except in {count(kept, 'recording')} with too few of them." if kept else "."
+    )
+
+
+def _rejection(cleaning: CleaningSettings) -> str:
+    limit = f"±{cleaning['amplitude_limit'] or AMPLITUDE_LIMITS[cleaning['method']]:g} µV"
+    windows = f"Windows in which any channel passed {limit} were rejected"
+    text = {
+        "none": "No spans were rejected",
+        "amplitude": windows,
+        "joint_probability": f"{windows}, as were those whose joint probability lay over 3 SD from the mean",
+        "mask": (
+            f"Half-waves in which any channel passed {limit} were rejected, as were the first and last 2 s"
+        ),
+    }[cleaning["rejection"]]
+    if cleaning["method"] == "standard" and cleaning["muscle_limit"] and cleaning["rejection"] != "none":
+        text += (
+            f". So were bursts of muscle, in which a channel had over {cleaning['muscle_limit']:g} times "
+            "its median amplitude across half of 20-100 Hz"
+        )
+    return f"{text}."
+
+
+def _exclusion(config: Config, qc: pd.DataFrame) -> str:
+    with_ica = qc["n_components"].notna().any()
+    rules = [
+        text.format(limit)
+        for key, text in _LIMITS.items()
+        if (limit := config["quality"].get(key)) is not None and (with_ica or key == "min_good_channels")
+    ]
+    rules = ["it could not be read", *rules, "it had too little clean data"]
+    if config["cleaning"]["method"] != "none":
+        rules.insert(1, "its amplitude was implausible for scalp EEG")
+    return (
+        f"A recording was excluded if {listing(rules, word='or')}. The included ones kept "
+        f"{spread(qc['clean_seconds'], ' s')} of clean data."
+    )

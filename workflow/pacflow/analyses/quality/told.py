@@ -1,0 +1,14 @@
+"""What the sheets told cleaning about a visit. It is stored, so that a stale result can be recognised."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import PurePath
+from typing import Any
+
+
+def told(
+    runs: Sequence[Mapping[str, Any]], bad_channels: Sequence[str], excluded: str | None
+) -> dict[str, Any]:
+    """Files go by their names alone, so that a study can be moved."""
+    found = {key: [run.get(key) for run in runs] for run in runs for key in run if key != "sidecars"}
+    found["file"] = [PurePath(run["file"]).name for run in runs]
+    return found | {"bad_channels": list(bad_channels), "exclude": excluded}

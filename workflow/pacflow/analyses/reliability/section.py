@@ -1,0 +1,126 @@
+"""Test-retest reliability."""
+
+from functools import partial
+
+import pandas as pd
+
+from pacflow.analyses.shared import cautions
+from pacflow.analyses.shared.cluster_views import LAYOUT
+from pacflow.analyses.shared.effects import where
+from pacflow.report.content import Figure, Finding, Section, Table
+from pacflow.report.numbers import cell_names, panelled, with_interval
+from pacflow.report.plots.canvas import INK, Style, short, styles
+from pacflow.report.plots.charts import intervals, retest_scatter
+from pacflow.report.plots.scalp import DIVERGING, Scale, map_numbers, scalp_maps
+from pacflow.report.results import CELL, MAP_DIMS, Results
+from pacflow.report.wording import (
+    capital,
+    children,
+    fixed,
+    interval,
+    listing,
+    measure_label,
+    measure_name,
+    p_value,
+)
+from pacflow.stats.cohort import EVERYONE
+
+
+def build(results: Results) -> Section:
+    section = Section("reliability", "Test-retest reliability", sources=["reliability", "phase_reliability"])
+    tests = results.table("reliability")
+    if tests.empty:
+        return section
+    section.intro = (
+        "The ICC here is absolute agreement, so real development between the visits lowers it, while a wide "
+        "range of ages or a group difference raises it."
+    )
+    for measure in results.leading:
+        own = tests[(tests["measure"] == measure) & (tests["group"] == EVERYONE)].dropna(subset="icc")
+        if len(own):
+            section.findings.append(_finding(results, measure, own))
+            section.figures.append(_scatter(results, measure, own))
+    section.figures += [*_intervals(results, tests.dropna(subset="icc")), *_map(results)]
+    for stem, title, value, labels in (
+        ("reliability", "Intraclass correlations", "icc", ["group", "measure", *CELL]),
+        ("phase_reliability", "Agreement of preferred phase", "agreement", ["group", *CELL]),
+    ):
+        rows = results.table(stem)
+        if len(rows):
+            estimates = {f"{value} [95% CI]": with_interval(rows, (value, "ci_low", "ci_high"), 2)}
+            shown = rows[labels].assign(**estimates).join(rows[["p", "p_adjusted", "n_subjects", "note"]])
+            section.tables.append(Table(title, shown, stem, published=["icc"] * (value == "icc")))
+    return section
+
+
+def _finding(results: Results, measure: str, tests: pd.DataFrame) -> Finding:
+    found = tests[tests["p_adjusted"] <= results.alpha]
+    best = (found if len(found) else tests).sort_values("icc").iloc[-1]
+    apart = "" if pd.isna(best["interval_days"]) else f", a median of {best['interval_days']:.0f} days apart"
+    span = listing(map(fixed, tests["icc"].agg(["min", "max"])), word="to")
+    text = (
+        f"The ICC of {measure_name(measure)} between sessions {best['first_session']} and "
+        f"{best['second_session']} is {span}, and "
+        f"{f'significant in {where(found)}' if len(found) else 'not significant'}."
+    )
+    evidence = (
+        f"In {best['region']} {best['band_pair']} it is {fixed(best['icc'])} "
+        f"({interval(best['ci_low'], best['ci_high'], 2)}); corrected {p_value(best['p_adjusted'])}; "
+        f"{children(best['n_subjects'])}{apart}."
+    )
+    if len(found) and best["ci_low"] <= 0:
+        evidence += " The test ignores a shift that all children share, and the interval does not."
+    touched = cautions.for_tests(results, "", found) if len(found) else []
+    return Finding(text, len(found) > 0, touched, ["icc"], evidence)
+
+
+def _scatter(results: Results, measure: str, tests: pd.DataFrame) -> Figure:
+    sessions, pac = list(tests[["first_session", "second_session"]].iloc[0]), results.pac
+    first, second = (
+        pac[pac["session"] == session][[*CELL, "subject", "group", measure]].rename(columns={measure: name})
+        for session, name in zip(sessions, ("first", "second"), strict=True)
+    )
+    pairs = first.merge(second.drop(columns="group")).dropna(subset=["first", "second"])
+    numbers, cut = panelled(results, pairs.merge(tests[[*CELL, "icc"]]), tests)
+    across, up = (f"{measure_label(measure)}, session {short(session, 12)}" for session in sessions)
+    draw = partial(retest_scatter, labels=(across, up), groups=styles(results.groups))
+    caption = f"Each mark is a child. On the dotted line the two visits agree.{cut}"
+    return Figure(
+        f"retest_{measure}", f"{capital(measure_name(measure))} at two visits", caption, numbers, draw
+    )
+
+
+def _intervals(results: Results, tests: pd.DataFrame) -> list[Figure]:
+    if tests.empty:
+        return []
+    numbers = pd.DataFrame(
+        {
+            "panel": tests["measure"].map(measure_name).map(capital),
+            "row": cell_names(tests),
+            "series": tests["group"],
+            **tests[["measure", *CELL]],
+            "value": tests["icc"],
+            "band_low": tests["ci_low"],
+            "band_high": tests["ci_high"],
+            "significant": tests["p_adjusted"] <= results.alpha,
+        }
+    )
+    series = {EVERYONE: Style(INK, "D"), **styles(results.groups)}
+    limits = (max(min(numbers[["value", "band_low"]].min().min(), 0) - 0.05, -1.05), 1.05)
+    draw = partial(intervals, label="ICC(A,1)", series=series, limits=limits)
+    caption = (
+        "Lines are 95% intervals, not corrected. Filled marks are significant after correction. The test "
+        "ignores a shift that all children share between the visits and the interval does not, so a "
+        "significant ICC's interval can include 0."
+    )
+    return [Figure("retest_icc", "Intraclass correlations", caption, numbers, draw, ["icc"])]
+
+
+def _map(results: Results) -> list[Figure]:
+    maps = results.array("icc_map")
+    if "icc" not in maps or "mi_z" not in maps["measure"]:
+        return []
+    numbers = map_numbers("Everyone", maps["icc"].sel(measure="mi_z", group=EVERYONE).transpose(*MAP_DIMS))
+    caption = f"The ICC of normalised MI at each frequency pair, in everyone. It is not tested. {LAYOUT}"
+    draw = partial(scalp_maps, scale=Scale("ICC(A,1)", DIVERGING, -1, 1))
+    return [Figure("retest_map", "Reliability over the map", caption, numbers, draw)]

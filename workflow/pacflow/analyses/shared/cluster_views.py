@@ -1,0 +1,115 @@
+"""What the cluster tests found, as sentences, maps and tables. Presence, age and group share these."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from pacflow.analyses.shared import cautions
+from pacflow.report.content import Figure, Finding, Table
+from pacflow.report.plots.scalp import Scale, map_numbers, scalp_maps
+from pacflow.report.results import MAP_DIMS, Results
+from pacflow.report.wording import both, capital, fixed, listing, measure_name, p_value, percent
+from pacflow.stats.cohort import EVERYONE
+
+LAYOUT = "Each tile is one channel, with phase frequency across and amplitude frequency up."
+
+
+def tested(results: Results, effect: str, measure: str, group: str = EVERYONE) -> xr.Dataset | None:
+    """One test's `t`, and as `outlined` the numbers of its significant clusters. None if it did not run."""
+    maps = results.array("cluster_maps")
+    if "t" not in maps:
+        return None
+    chosen = np.flatnonzero(
+        (maps["effect"] == effect) & (maps["measure"] == measure) & (maps["group"] == group)
+    )
+    if not len(chosen):
+        return None
+    one = maps[["t", "labels", "significant"]].isel(test=chosen[0]).transpose(*MAP_DIMS)
+    return one.assign(outlined=one["labels"].where(one["significant"], 0))
+
+
+def significant(results: Results, effect: str, measure: str, group: str = EVERYONE) -> pd.DataFrame:
+    return results.rows("clusters", effect=effect, measure=measure, group=group, significant=True)
+
+
+def cluster_finding(
+    results: Results, test: tuple[str, str, str], claims: Mapping[int, str], nothing: str, size: str = ""
+) -> list[Finding]:
+    """`test` is (effect, measure, group). `claims` opens the sentence for each sign, and `size` ends it."""
+    maps, rows = tested(results, *test), significant(results, *test)
+    if maps is None:
+        return []
+    published = ["unit"] if test[0] != "group" else []
+    if rows.empty:
+        every = results.rows("clusters", effect=test[0], measure=test[1], group=test[2])
+        least = f"The nearest has a corrected {p_value(every['p'].min())}." if len(every) else ""
+        return [Finding(f"{nothing}.", False, [], published, least)]
+    channels, said = list(maps["channel"].to_numpy()), []
+    for sign, claim in claims.items():
+        names = [name for name in channels if name in set(rows["channel"][rows["sign"] == sign])]
+        if len(names) > 7:
+            said.append(f"{claim} in {len(names)} of {len(channels)} channels")
+        elif names:
+            said.append(f"{claim} at {listing(names)}")
+    top = rows.loc[rows["mass"].idxmax()]
+    cover = percent(rows["size"].sum() / int(maps["t"].count()))
+    extent = f"{len(rows)} clusters cover {cover} of the map; the strongest"
+    evidence = (
+        f"{extent if len(rows) > 1 else f'The cluster covers {cover} of the map and'} peaks at "
+        f"{top['channel']}, {top['phase_freq']:g} Hz phase × {top['amplitude_freq']:g} Hz amplitude (t = "
+        f"{fixed(top['peak_t'], 1)}, corrected {p_value(top['p'])}). {size}"
+    )
+    return [Finding(both(said), True, cautions.for_clusters(results, rows), published, evidence.strip())]
+
+
+def t_figure(
+    results: Results, name: str, title: str, caption: str, effect: str, tests: Sequence[tuple[str, str, str]]
+) -> list[Figure]:
+    """A head for each of `tests` that ran: its title, measure and group."""
+    heads = [
+        map_numbers(panel, maps["t"], maps["outlined"].to_numpy())
+        for panel, measure, group in tests
+        if (maps := tested(results, effect, measure, group)) is not None
+    ]
+    if not heads:
+        return []
+    numbers = pd.concat(heads, ignore_index=True)
+    if len(heads) == 1:
+        title = f"{title}: {numbers['panel'].iloc[0]}"
+    corrected = f"p ≤ {results.alpha:g}, corrected over the whole map"
+    outlines = (
+        f"Outlines are clusters with {corrected}"
+        if numbers["outlined"].any()
+        else f"No cluster has {corrected}"
+    )
+    draw = partial(scalp_maps, scale=Scale.diverging("t statistic", numbers["value"]))
+    published = ["unit"] if effect != "group" else []
+    return [Figure(name, title, f"{caption} {LAYOUT} {outlines}.", numbers, draw, published)]
+
+
+def heads(measures: Sequence[str]) -> list[tuple[str, str, str]]:
+    """For `t_figure`, in everyone."""
+    return [(capital(measure_name(measure)), measure, EVERYONE) for measure in measures]
+
+
+def further(results: Results, normalised: bool = False) -> list[str]:
+    """The further estimators, as z scores where they have them if `normalised`."""
+    names = [name for name in results.config["pac"]["estimators"] if name != "mi"]
+    return [f"{name}_z" if normalised and f"{name}_z" in results.measures else name for name in names]
+
+
+def cluster_table(results: Results, effect: str) -> list[Table]:
+    rows = results.rows("clusters", effect=effect, significant=True)
+    if rows.empty:
+        return []
+    rows = rows.sort_values(["primary", "mass"], ascending=False, kind="stable")
+    warnings = results.table("warnings").reindex(columns=["kind", "cluster"])
+    kinds = warnings.groupby("cluster")["kind"].agg(", ".join)
+    columns = ["cluster", "measure", "group", *MAP_DIMS, "sign", "size", "mass", "peak_t", "p"]
+    shown = rows[columns].assign(
+        measure=rows["measure"].map(measure_name), warnings=rows["cluster"].map(kinds)
+    )
+    return [Table("Significant clusters", shown, "clusters", published=["unit"] if effect != "group" else [])]

@@ -1,0 +1,44 @@
+"""Tests by region and band pair, in sentences."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+import pandas as pd
+
+from pacflow.analyses.shared import cautions
+from pacflow.report.content import Finding
+from pacflow.report.results import Results
+from pacflow.report.wording import both, children, listing, p_value
+
+
+def where(tests: pd.DataFrame) -> str:
+    """As `theta-gamma (whole and anterior) and alpha-gamma (whole)`."""
+    parts = tests.groupby("band_pair", sort=False)["region"]
+    return listing((f"{pair} ({listing(regions, 4)})" for pair, regions in parts), 4)
+
+
+def regional_finding(
+    results: Results,
+    effect: str,
+    tests: pd.DataFrame,
+    claims: Mapping[int, str],
+    nothing: str,
+    size: Callable[[pd.Series], str],
+    published: Sequence[str] = (),
+) -> list[Finding]:
+    """One family of tests. `claims` opens the sentence for each sign, and `size` words one test's effect."""
+    tests = tests[tests["p_adjusted"].notna() & tests["estimate"].notna()]
+    if tests.empty:
+        return []
+    found = tests[tests["p_adjusted"] <= results.alpha]
+    best = tests.sort_values(["p_adjusted", "p"], kind="stable").iloc[0]
+    numbers = f"{size(best)}; corrected {p_value(best['p_adjusted'])}; {children(best['n_subjects'])}"
+    cell = f"{best['region']} {best['band_pair']}"
+    if found.empty:
+        evidence = (
+            f"{f'Of {len(tests)} tests, the nearest is' if len(tests) > 1 else 'In'} {cell}: {numbers}."
+        )
+        return [Finding(f"{nothing}.", False, [], published, evidence)]
+    signed = {claim: found[sign * found["estimate"] > 0] for sign, claim in claims.items()}
+    said = [f"{claim} in {where(rows)}" for claim, rows in signed.items() if len(rows)]
+    evidence = f"{f'Clearest is {cell}:' if len(found) > 1 else 'The effect is'} {numbers}."
+    return [Finding(both(said), True, cautions.for_tests(results, effect, found), published, evidence)]

@@ -1,0 +1,61 @@
+"""What the steps that measure one recording share: loading its cleaned channels, and labelling their file."""
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pacflow.coupling.grid import Grid
+from pacflow.errors import Unusable
+from pacflow.jobs.job import Job
+from pacflow.settings.axes import frequencies
+from pacflow.settings.pac import PacSettings
+from pacflow.store.files import read_json
+
+
+@dataclass
+class Signals:
+    raw: Any  # MNE's, not loaded: for the annotations
+    data: NDArray  # the config's channels in µV, with zeros for one that is lost
+    sfreq: float
+    nyquist: float  # of the original file or the cleaned one, whichever is lower
+
+
+def read_qc(job: Job) -> dict[str, Any]:
+    return read_json(job.input["qc"])
+
+
+def load(job: Job, qc: dict[str, Any]) -> Signals:
+    """Raises Unusable for a recording that cleaning excluded."""
+    if not qc["included"]:
+        raise Unusable(qc["reason"])
+    from mne.io.fiff import Raw
+
+    raw = Raw(job.input["eeg"], verbose="error")
+    parts = [qc["channels"][name] for name in qc["settings"]["channels"]]
+    rows = sorted({raw.ch_names.index(name) for names in parts for name in names})
+    signals = dict(zip((raw.ch_names[row] for row in rows), raw.get_data(rows), strict=True))
+    data = np.zeros((len(parts), raw.n_times))
+    for row, names in enumerate(parts):
+        if not set(names) & set(raw.info["bads"]):
+            data[row] = signals[names[0]] - (signals[names[1]] if len(names) == 2 else 0)
+    data *= 1e6
+    return Signals(raw, data, raw.info["sfreq"], min(qc["nyquist"], raw.info["sfreq"] / 2))
+
+
+def grid_of(pac: PacSettings) -> Grid:
+    phase, amplitude = pac["phase"], pac["amplitude"]
+    return Grid.build(frequencies(phase), frequencies(amplitude), phase["width"], amplitude["width"])
+
+
+def attributes(job: Job, reason: str | None) -> dict[str, Any]:
+    """What the file of a recording's measures says about itself. A `reason` excludes the recording."""
+    print(f"excluded: {reason}" if reason else "included")
+    return {
+        **{name: job.settings[name] for name in ("subject", "session", "seed")},
+        "included": int(reason is None),
+        "reason": reason or "",
+        "settings": json.dumps(job.settings["config"]),
+    }

@@ -1,0 +1,16 @@
+"""What tells one recording from another, in every table and array."""
+
+from collections.abc import Container
+
+IDS = ["subject", "session"]  # a visit
+CONDITION = "condition"
+
+
+def identity(columns: Container[str]) -> list[str]:
+    """The columns that name a row of a table of recordings. With conditions, a visit has a row for each."""
+    return [*IDS, CONDITION] if CONDITION in columns else IDS
+
+
+def band_label(band_pair: str, condition: str) -> str:
+    """An event's conditions are tested side by side in one family, so each has its own cells in pac.tsv."""
+    return f"{band_pair} {condition}"

@@ -1,1 +1,0 @@
-"""The paragraphs of methods.md, worded from the config, the tables and provenance.json."""

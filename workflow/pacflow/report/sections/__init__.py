@@ -1,1 +1,0 @@
-"""The parts of the report. `content.py` says what a section is."""
