@@ -48,6 +48,7 @@ validate: .venv/installed
 	$(BIN)/python -m validation.cleaning
 	$(BIN)/python -m validation.events
 	$(BIN)/python -m validation.statistics
+	$(BIN)/python -m validation.stats_planning
 
 bench: .venv/installed
 	$(BIN)/python -m benchmarks.kernel

@@ -1,15 +1,21 @@
-"""Trials of the tests on maps, with four channels of the papers' grid."""
+"""Trials of the tests on maps: four channels of the papers' grid, or a corner of it on the whole head."""
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 
 from pacflow.analyses.clusters.regions import area_means, regions_by_age, selected_contrast
 from pacflow.analyses.shared.phase_bins import bin_shares, shares_by_age, shares_by_group
+from pacflow.eeg.channels.locate import locate
 from pacflow.simulate import cohort_values as sim
 from pacflow.stats.clusters.cluster_test import ClusterResult, cluster_test
+from pacflow.stats.models.design import with_length
 from validation.stats_trials import ALPHA, COVARIATES, DEFAULT, DRAWS, PUBLISHED, Outcome, Trial
+
+_POSTERIOR = ["P7", "P3", "Pz", "P4", "P8", "O1", "O2"]
+_REACH = 0.05  # metres over which the correlation between channels falls to 1/e
 
 
 def _test(trial: Trial, maps: xr.Dataset, measure: str, effect: str, **options: object) -> ClusterResult:
@@ -24,7 +30,7 @@ def _test(trial: Trial, maps: xr.Dataset, measure: str, effect: str, **options: 
 
 def presence(trial: Trial) -> Iterator[Outcome]:
     effects = [sim.Planted("mi", ["O1"], 0.5), sim.Planted("phase_bias", ["Fp1"], -0.6)]
-    maps = sim.simulate_maps(trial.rng, trial.table, effects if trial.planted else [], channels=4)
+    maps = sim.simulate_maps(trial.rng, trial.table, effects if trial.planted else [], 4, length=trial.length)
     for kind, paper in trial.modes:
         found = _test(trial, maps, "mi", "presence", tail=1, published=paper)
         yield from trial.clusters("Clusters: presence of MI", found, kind, ("O1", 1))
@@ -34,9 +40,9 @@ def presence(trial: Trial) -> Iterator[Outcome]:
     yield from trial.clusters("Clusters: skewed maps, both signs", found, DEFAULT, ("O1", 1))
 
 
-def _coupled_maps(trial: Trial) -> xr.Dataset:
+def _coupled_maps(trial: Trial, *common: sim.Planted) -> xr.Dataset:
     """Weak coupling in all children alike, and on top of it what is planted."""
-    effects = [sim.Planted("mi", sim.CHANNELS, 0.3, phase=(2, 12), amplitude=(20, 72))]
+    effects = [sim.Planted("mi", sim.CHANNELS, 0.3, phase=(2, 12), amplitude=(20, 72)), *common]
     if trial.planted:
         effects += [sim.Planted("mi", ["O1"], 0.4, trial.age), sim.Planted("mi", ["O2"], -0.4, trial.age)]
         effects += [sim.Planted("phase_bias", ["Fp1", "Fp2"], -0.5, trial.age + 1)]
@@ -44,8 +50,8 @@ def _coupled_maps(trial: Trial) -> xr.Dataset:
             sim.Planted("mi", ["Fp1"], 1.0, trial.case),
             sim.Planted("phase_bias", ["O2"], -1.2, trial.case),
         ]
-    maps = sim.simulate_maps(trial.rng, trial.table, effects, channels=4)
-    if trial.scenario.uneven:
+    maps = sim.simulate_maps(trial.rng, trial.table, effects, 4, length=trial.length)
+    if trial.scenario.spread != 1 or trial.scenario.slopes:
         mean = 0.3 * effects[0].area(maps)
         maps["mi_z"] = mean + maps["mi_z"].copy(data=trial.roughen((maps["mi_z"] - mean).to_numpy()))
         maps["mi_z"] = maps["mi_z"].transpose(*maps["mi"].dims)
@@ -70,6 +76,37 @@ def age_and_group_maps(trial: Trial) -> Iterator[Outcome]:
     yield from trial.clusters("Clusters: MI by group", found, DEFAULT, ("Fp1", 1))
     found = _test(trial, maps, "phase_bias", "group", covariates=adjusted)
     yield from trial.clusters("Clusters: phase bias by group", found, DEFAULT, ("O2", -1))
+
+
+def neighbours(trial: Trial) -> Iterator[Outcome]:
+    """The planted effect is weak, and covers seven channels. Noise that neighbours share lessens the gain."""
+    places = locate(sim.CHANNELS)
+    shared = np.linalg.cholesky(np.exp(-np.linalg.norm(places[:, None] - places, axis=2) / _REACH))
+    yield from _over_the_head(trial, shared, ", shared noise" * trial.planted)
+    if trial.planted:
+        yield from _over_the_head(trial, np.eye(len(places)), "")
+
+
+def _over_the_head(trial: Trial, mixing: np.ndarray, suffix: str) -> Iterator[Outcome]:
+    def draw(share: float) -> np.ndarray:
+        noise = sim.child_noise(trial.rng, trial.table, (len(mixing), 5, 8), share, smooth=1.0)
+        return sim.skewed((mixing @ noise.reshape(len(noise), len(mixing), -1)).reshape(noise.shape))
+
+    noise = trial.roughen(sim.measured(draw, 0.45, None if trial.length is None else 1 / trial.length))
+    coords, dims = {"channel": list(sim.CHANNELS)}, ("recording", "channel", "phase_freq", "amplitude_freq")
+    area = np.zeros(noise.shape[1:])
+    area[np.isin(sim.CHANNELS, _POSTERIOR), 1:4, 1:7] = trial.planted
+    for effect, size, options in (
+        ("presence", np.full(len(noise), 0.15), {"tail": 1}),
+        ("age", 0.1 * trial.age, {"covariates": COVARIATES}),
+        ("group", 0.35 * trial.case, {"covariates": ["age_years", *COVARIATES]}),
+    ):
+        maps = xr.Dataset({"mi_z": (dims, noise + size[:, None, None, None] * area)}, coords)
+        for joined in (True, False) if trial.planted else (True,):
+            rows = _test(trial, maps, "mi_z", effect, neighbours=joined, **options).clusters
+            right = rows["channel"].isin(_POSTERIOR) & (rows["sign"] == 1) if trial.planted else True
+            name = f"{'Neighbours' if joined else 'Single channels'}: {effect}{suffix}"
+            yield Outcome(name, DEFAULT, ((rows["p"] <= ALPHA) & right).any())
 
 
 def selected_regions(trial: Trial) -> Iterator[Outcome]:
@@ -109,8 +146,15 @@ def selected_regions(trial: Trial) -> Iterator[Outcome]:
 
 
 def phase_bins(trial: Trial) -> Iterator[Outcome]:
-    """The planted negative phase bias draws phase max towards -90 degrees."""
-    maps, table = _coupled_maps(trial), trial.table
+    """The planted negative phase bias draws phase max towards -90 degrees.
+
+    Where lengths differ, all children share a phase bias, which a longer recording shows more sharply.
+    """
+    common = (
+        [] if trial.length is None else [sim.Planted("phase_bias", sim.CHANNELS, 0.7, 1, (0, 99), (0, 999))]
+    )
+    maps = _coupled_maps(trial, *common)
+    table, covariates = with_length(trial.table, COVARIATES, trial.length)
     phase_max = maps["phase_max"].to_numpy()
     everything, bands = {}, {}
     for region, channels in sim.REGIONS.items():
@@ -119,8 +163,8 @@ def phase_bins(trial: Trial) -> Iterator[Outcome]:
             bands[region, name] = (
                 sim.Planted("", channels, 0, 0, pair["phase"], pair["amplitude"]).area(maps).to_numpy()
             )
-    by_age = shares_by_age(bin_shares(phase_max, everything), table, COVARIATES).table
-    by_group = shares_by_group(bin_shares(phase_max, bands), table, trial.baseline, COVARIATES).table
+    by_age = shares_by_age(bin_shares(phase_max, everything), table, covariates).table
+    by_group = shares_by_group(bin_shares(phase_max, bands), table, trial.baseline, covariates).table
     for test, rows, region in (
         ("Phase-max shares by age", by_age, "anterior"),
         ("Phase-max shares by group", by_group, "posterior"),

@@ -1,6 +1,7 @@
 """Trials of the tests on regions and band pairs."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -8,10 +9,13 @@ import pandas as pd
 from pacflow.analyses.groups.individuals import centiles
 from pacflow.simulate import cohort_values as sim
 from pacflow.stats.circular import phase_by_group
+from pacflow.stats.formula.matrices import Matrices
+from pacflow.stats.formula.terms import parse
 from pacflow.stats.models.age import age_models, trajectories
+from pacflow.stats.models.fitting import adjust, fit_outcomes
 from pacflow.stats.models.groups import group_models, score_models
 from pacflow.stats.reliability import agreement_table, icc_table, pair_visits
-from validation.stats_trials import COVARIATES, COVERAGE, Outcome, Trial
+from validation.stats_trials import COVARIATES, COVERAGE, MAIN, Outcome, Trial
 
 
 def _select(rows: pd.DataFrame, model: str, term: str) -> pd.DataFrame:
@@ -26,7 +30,7 @@ def _cell(rows: pd.DataFrame, outcomes: pd.DataFrame, index: int) -> pd.Series:
 def regions(trial: Trial) -> Iterator[Outcome]:
     """The models of regions and band pairs. Each effect is planted in a cell of its own."""
     table, age, case, baseline = trial.table, trial.age, trial.case, trial.baseline
-    outcomes = sim.simulate_outcomes(trial.rng, table)
+    outcomes = sim.simulate_outcomes(trial.rng, table, length=trial.length)
     values = trial.roughen(outcomes.to_numpy().copy())
     if trial.planted:
         score = (table["score"] - table["score"].mean()) / table["score"].std()
@@ -43,12 +47,14 @@ def regions(trial: Trial) -> Iterator[Outcome]:
         ("Group x age", "group_by_age", "age x (ASD - TD)", 2),
     ):
         right = _cell(rows, outcomes, cell) & ~(rows["estimate"] < 0)
-        yield trial.judge(test, _select(rows, model, term), right)
+        family = _select(rows, model, term)
+        yield trial.judge(test, family, right)
+        if not trial.planted and term != "curvature":
+            yield _covers(test, family, 0)
     yield trial.judge(
         "Age slope", _select(rows, "pearson", "age"), _cell(rows, outcomes, 0) & (rows["estimate"] > 0)
     )
     if not trial.planted:
-        yield _covers("Age slope", _select(rows, "mixed", "age"), 0)
         yield _covers("Trajectory band", trajectories(outcomes.iloc[:, :1], table, COVARIATES).table, 0)
 
     rows = group_models(outcomes, table, baseline, COVARIATES).table
@@ -60,7 +66,9 @@ def regions(trial: Trial) -> Iterator[Outcome]:
     ):
         yield trial.judge(test, rows[rows["model"] == model], right)
     if not trial.planted:
-        yield _covers("Group difference", rows.query("model == 'mixed'"), 0)
+        yield _covers("Groups, all visits", rows[rows["model"] == "mixed"], 0)
+        yield _covers("Groups, baseline", rows[rows["model"] == "baseline"], 0)
+    if not trial.planted and trial.scenario == MAIN:
         centile = centiles(outcomes.iloc[:, :3], table).table.query("group == 'ASD'")["centile"].dropna()
         yield Outcome("Centiles 10 to 90 (80%)", COVERAGE, centile.between(10, 90).mean())
 
@@ -68,33 +76,51 @@ def regions(trial: Trial) -> Iterator[Outcome]:
     right = _cell(rows, outcomes, 4) & (rows["estimate"] > 0)
     yield trial.judge("Scores", rows.query("model == 'mixed'"), right)
     yield trial.judge("Scores", _select(rows, "baseline", "score"), right, "p")
+    if not trial.planted:
+        yield _covers("Scores", rows[rows["model"] == "mixed"], 0)
+
+
+def own_model(trial: Trial) -> Iterator[Outcome]:
+    """A formula with random slopes. Only null cohorts are tried."""
+    outcomes = sim.simulate_outcomes(trial.rng, trial.table, length=trial.length)
+    outcomes[:] = trial.roughen(outcomes.to_numpy())
+    builder = Matrices(parse("value ~ age_years * group + sex + (age_years | subject)"), {"group": "TD"})
+    rows = adjust(fit_outcomes(outcomes, trial.table, builder, "own").table, ["term"])
+    for test, term in (("Own model: age", "age_years"), ("Own model: age x group", "age_years:group[ASD]")):
+        yield trial.judge(test, _select(rows, "own", term), rows["converged"])
+        yield _covers(test, _select(rows, "own", term), 0)
 
 
 def _covers(test: str, rows: pd.DataFrame, truth: float) -> Outcome:
+    rows = rows[rows["ci_low"].notna()]
     return Outcome(test, COVERAGE, ((rows["ci_low"] <= truth) & (truth <= rows["ci_high"])).mean())
 
 
-def phases_and_retest(trial: Trial) -> Iterator[Outcome]:
+def phases(trial: Trial) -> Iterator[Outcome]:
     """Angles have a spread of one radian and are rounded to 20 degrees, so that most are tied."""
     rng, table = trial.rng, trial.table
     angles = sim.simulate_outcomes(rng, table)
-    radians = sim.child_noise(rng, table, angles.shape[1:])
+    error = None if trial.length is None else trial.length**-0.5
+    radians = sim.measured(partial(sim.child_noise, rng, table, angles.shape[1:]), 0.45, error)
     radians[:, 0] += 1.2 * trial.case * trial.planted
     angles[:] = np.degrees(radians) // 20 * 20 + 10
-    rows = phase_by_group(angles, table, trial.baseline, 999, trial.seed).table
+    rows = phase_by_group(angles, table, trial.baseline, 999, trial.seed, trial.length).table
     yield trial.judge("Watson-Wheeler", rows.query("model == 'all_visits'"), _cell(rows, angles, 0))
     yield trial.judge("Watson-Wheeler", rows.query("model == 'baseline'"), _cell(rows, angles, 0), "p")
 
+
+def retest(trial: Trial) -> Iterator[Outcome]:
+    rng = trial.rng
     table = sim.simulate_table(rng, trial.sizes, (8.0, 8.1), (0.8, 1.0))
-    retest, share = pair_visits(table.assign(group=None)), 0.6 * trial.planted
+    visits, share = pair_visits(table.assign(group=None)), 0.6 * trial.planted
     outcomes = sim.simulate_outcomes(rng, table, share)
-    for published in (False, True):
-        rows = icc_table(outcomes, retest, published).table
+    for published in (True, False):
+        rows = icc_table(outcomes, visits, published).table
         yield trial.judge("ICC", rows, _cell(rows, outcomes, 0))
     if trial.planted:
         yield _covers("ICC", rows, np.expm1(0.36 * share) / np.expm1(0.36))
     outcomes[:] = np.degrees(sim.child_noise(rng, table, outcomes.shape[1:], share))
-    rows = agreement_table(outcomes, retest, 999, trial.seed).table
+    rows = agreement_table(outcomes, visits, 999, trial.seed).table
     yield trial.judge("Phase agreement", rows, _cell(rows, outcomes, 0))
     if trial.planted:
         yield _covers("Phase agreement", rows, np.expm1(share) / np.expm1(1))

@@ -26,12 +26,18 @@ DEFAULT, PUBLISHED, STRAY, COVERAGE = "default", "as published", "stray", "cover
 class Scenario:
     name: str
     children: tuple[int, int]
-    uneven: bool = False  # the small group has twice the spread, and each child an age slope of its own
+    spread: float = 1  # of the small group over the large one
+    slopes: float = 0  # the standard deviation of the children's own age slopes
+    short: str | None = None  # who has a third as much clean data: the small "group", or the "young"
 
 
-MAIN = Scenario("60 children", (40, 20))
-SMALL = Scenario("24 children", (16, 8))
-UNEVEN = Scenario("uneven spread", (40, 20), uneven=True)
+MAIN = Scenario("skew", (40, 20))
+SMALL = Scenario("small", (16, 8))
+SPREAD = Scenario("spread", (40, 20), spread=2)
+SLOPES = Scenario("slopes", (40, 20), slopes=0.5)
+UNEVEN = Scenario("both", (40, 20), spread=2, slopes=0.5)
+SHORT_GROUP = Scenario("short group", (40, 20), short="group")
+SHORT_YOUNG = Scenario("short young", (40, 20), short="young")
 
 
 class Outcome(NamedTuple):
@@ -51,12 +57,19 @@ class Trial:
         self.baseline = baseline_rows(self.table)[0]
         self.age = self.table["age_years"].to_numpy() - np.mean(sim.VISIT_AGES)
         self.case = (self.table["group"] == "ASD").to_numpy(float)
+        self.length = None  # of each recording's clean data, relative to a usual one
+        if scenario.short:
+            short = 1 - self.case if scenario.short == "group" else self.table["age_years"].to_numpy() < 0.9
+            self.length = self.rng.lognormal(0, 0.25, len(self.table)) / (1 + 2 * short)
+        if scenario.short == "group":
+            self.table["score"] += 15 * (1 - self.case)  # so that precision varies with the score too
 
     def roughen(self, noise: np.ndarray) -> np.ndarray:
-        if not self.scenario.uneven:
+        noise = (noise.T * np.where(self.case, 1, self.scenario.spread)).T
+        if not self.scenario.slopes:
             return noise
         slopes = sim.child_noise(self.rng, self.table, noise.shape[1:], 1.0, float(noise.ndim > 2))
-        return (noise.T * (2 - self.case) + 0.5 * slopes.T * self.age).T
+        return noise + self.scenario.slopes * (slopes.T * self.age).T
 
     def judge(self, test: str, rows: pd.DataFrame, right: pd.Series, p: str = "p_adjusted") -> Outcome:
         """Whether any of a family's rows is significant or, with an effect planted, any `right` one."""

@@ -5,9 +5,9 @@ import pytest
 from scipy import stats
 
 from validation.statistics import markdown, misses, rates
-from validation.stats_trials import DEFAULT, MAIN, PUBLISHED, STRAY
+from validation.stats_trials import COVERAGE, DEFAULT, MAIN, PUBLISHED, SHORT_GROUP, STRAY
 
-COHORTS = {"presence": 20, "age_and_group_maps": 12, "regions": 10, "phases_and_retest": 12}
+COHORTS = {"presence": 20, "age_and_group_maps": 12, "regions": 10, "phases": 12, "retest": 12}
 
 
 @pytest.fixture(scope="module")
@@ -40,11 +40,19 @@ def test_the_tests_in_chosen_regions_and_on_phase_bins_run():
     assert found[DEFAULT].count() == 3
 
 
+def test_less_clean_data_in_one_group_is_no_difference_in_phase():
+    found = rates(["phases"], SHORT_GROUP, False, 12).loc["Watson-Wheeler"]
+    assert found[DEFAULT] <= 0.25 < 0.5 <= found[PUBLISHED]
+
+
 def test_a_missed_target_is_named():
-    errors = pd.DataFrame({DEFAULT: {"Age slope": 0.072, "ICC": 0.07}})
-    power = pd.DataFrame({DEFAULT: {"Clusters: phase bias": 0.5}})
+    errors = pd.DataFrame({DEFAULT: {"Age slope": 0.072, "ICC": 0.065}, COVERAGE: {"Scores": 0.92}})
+    found = {"Clusters: phase bias": 0.5, "Neighbours: age": 0.7, "Single channels: age": 0.6}
+    power = pd.DataFrame({DEFAULT: found, COVERAGE: {"ICC": 0.93}})
     assert [line.split(",")[0].split(": power")[0] for line in misses({"some": errors}, power)] == [
         "Age slope",
+        "Scores",
         "Clusters: phase bias",
+        "Neighbours: age",
     ]
     assert "| Age slope | 7.2 |" in markdown("Errors", {"Default": errors[DEFAULT]})

@@ -4,8 +4,9 @@ Visits are unbalanced, groups unequal, values skewed, and a child's visits corre
 group or score unless it is planted.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -98,13 +99,30 @@ def skewed(normal: NDArray, sigma: float = 0.6) -> NDArray:
     return (np.exp(sigma * normal - sigma**2 / 2) - 1) / float(np.sqrt(np.expm1(sigma**2)))
 
 
-def simulate_outcomes(rng: np.random.Generator, table: pd.DataFrame, icc: float = 0.45) -> pd.DataFrame:
-    """Skewed mi_z for three regions and three band pairs, with a fifth of their variance in common."""
-    noise = child_noise(rng, table, (10,), icc).astype(float)
+def measured(draw: Callable[[float], NDArray], icc: float, error: NDArray | None) -> NDArray:
+    """Noise that `draw` gives for a share that is the child's. With `error`, all the rest is error of
+    measurement, which is so many times as large in each recording."""
+    if error is None:
+        return draw(icc)
+    return (icc**0.5 * draw(1).T + (1 - icc) ** 0.5 * error.astype(np.float32) * draw(0).T).T
+
+
+def simulate_outcomes(
+    rng: np.random.Generator, table: pd.DataFrame, icc: float = 0.45, length: NDArray | None = None
+) -> pd.DataFrame:
+    """Skewed mi_z for three regions and three band pairs, with a fifth of their variance in common.
+
+    The error of measurement falls in proportion to each recording's relative `length`.
+    """
+
+    def draw(share: float) -> NDArray:
+        noise = child_noise(rng, table, (10,), share).astype(float)
+        return skewed(0.8**0.5 * noise[:, 1:] + 0.2**0.5 * noise[:, :1])
+
     columns = pd.MultiIndex.from_product(
         [["mi_z"], REGIONS, BAND_PAIRS], names=["measure", "region", "band_pair"]
     )
-    return pd.DataFrame(skewed(0.8**0.5 * noise[:, 1:] + 0.2**0.5 * noise[:, :1]), table.index, columns)
+    return pd.DataFrame(measured(draw, icc, None if length is None else 1 / length), table.index, columns)
 
 
 @dataclass(frozen=True)
@@ -130,21 +148,24 @@ def simulate_maps(
     rng: np.random.Generator,
     table: pd.DataFrame,
     planted: Sequence[Planted] = (),
-    channels: int = len(CHANNELS),
+    channels: int | Sequence[str] = len(CHANNELS),
     icc: float = 0.45,
+    length: NDArray | None = None,
 ) -> xr.Dataset:
     """The variables of maps.nc on the papers' 10 x 21 grid. A planted phase bias moves the phases too.
 
     Overlapping bands are masked in all recordings, the top bands in a fifth, and one channel in a tenth.
+    The error of MI falls with each recording's relative `length`, and that of the phases with its root.
     """
     phase, amplitude = np.arange(2.0, 21, 2), np.arange(20.0, 101, 4)
     ids = {name: ("recording", table[name].to_numpy(str)) for name in ("subject", "session")}
-    maps = xr.Dataset(
-        coords={"channel": list(CHANNELS[:channels]), "phase_freq": phase, "amplitude_freq": amplitude, **ids}
-    )
-    shape = (channels, len(phase), len(amplitude))
-    z, sine, cosine = (child_noise(rng, table, shape, icc, smooth=1.0) for _ in range(3))
-    noise = {"mi": skewed(z), "phase_bias": sine}
+    names = list(CHANNELS[:channels] if isinstance(channels, int) else channels)
+    maps = xr.Dataset(coords={"channel": names, "phase_freq": phase, "amplitude_freq": amplitude, **ids})
+    shape = (len(names), len(phase), len(amplitude))
+    draw = partial(child_noise, rng, table, shape, smooth=1.0)
+    z = measured(lambda share: skewed(draw(share)), icc, None if length is None else 1 / length)
+    sine, cosine = (measured(draw, icc, None if length is None else length**-0.5) for _ in range(2))
+    noise = {"mi": z, "phase_bias": sine}
     for effect in planted:
         noise[effect.measure][:, effect.area(maps).to_numpy()] += np.reshape(
             effect.size * effect.per_recording, (-1, 1)
@@ -153,7 +174,7 @@ def simulate_maps(
     masked = np.broadcast_to(amplitude < phase[:, None] + 28, z.shape).copy()
     masked[rng.random(len(table)) < 0.2, :, :, -3:] = True
     lacking = np.flatnonzero(rng.random(len(table)) < 0.1)
-    masked[lacking, rng.integers(channels, size=len(lacking))] = True
+    masked[lacking, rng.integers(len(names), size=len(lacking))] = True
     floor = 1e-4 * rng.lognormal(0, 0.2, (len(table), 1, 1, 1)).astype(np.float32)
     angle = np.degrees(np.arctan2(sine, cosine))
     variables = {

@@ -28,19 +28,27 @@ def direction(vectors: NDArray) -> NDArray:
     return np.where(np.abs(vectors) > 1e-6, np.angle(vectors, deg=True), np.nan)
 
 
-def watson_wheeler(degrees: NDArray, groups: NDArray, permutations: int = 0, seed: int = 0) -> ScoreTest:
+def watson_wheeler(
+    degrees: NDArray, groups: NDArray, permutations: int = 0, seed: int = 0, covariate: NDArray | None = None
+) -> ScoreTest:
     """Whether the groups' angles have one distribution. Tied angles share their mean uniform score."""
     circle = np.exp(2j * np.pi * np.arange(len(degrees)) / len(degrees))
     scores = tie_averaged(np.round(np.mod(degrees, 360), 9) % 360, circle)
-    return score_test(np.column_stack([scores.real, scores.imag]), groups, permutations, seed)
+    return score_test(np.column_stack([scores.real, scores.imag]), groups, permutations, seed, covariate)
 
 
 def phase_by_group(
-    angles: pd.DataFrame, table: pd.DataFrame, baseline: NDArray, permutations: int = 1000, seed: int = 0
+    angles: pd.DataFrame,
+    table: pd.DataFrame,
+    baseline: NDArray,
+    permutations: int = 1000,
+    seed: int = 0,
+    segments: NDArray | None = None,
 ) -> Findings:
     """Watson-Wheeler on each child's mean angle over `all_visits`, and at `baseline` as published.
 
-    There is a row per group, with its mean direction; the rows of one test repeat its W and p.
+    There is a row per group, with its mean direction; the rows of one test repeat its W and p. An angle from
+    more data scatters less, so where the recordings' `segments` differ, `all_visits` is adjusted for them.
     """
     ordered_groups(table)
     grouped = table["group"].notna().to_numpy()
@@ -52,10 +60,12 @@ def phase_by_group(
         sums = np.zeros((len(names), angles.shape[1]), complex)
         np.add.at(sums, child, unit_vectors(angles.to_numpy(float)[used]))
         groups = table["group"][used].to_numpy(str)[first]
-        tests, means = [], []
+        tests, means, length = [], [], np.zeros(len(names))
+        if segments is not None and model == "all_visits":
+            length = np.bincount(child, np.log(segments[used])) / np.bincount(child)
         for index, (labels, column) in enumerate(zip(outcome_labels(angles), direction(sums).T, strict=True)):
             known = np.isfinite(column)
-            tests.append(labels | _compare(column[known], groups[known], permutations, seed))
+            tests.append(labels | _compare(column[known], groups[known], length[known], permutations, seed))
             for name in ordered_groups(table):
                 own = unit_vectors(column[known & (groups == name)])
                 mean = own.mean() if len(own) else np.nan
@@ -67,7 +77,7 @@ def phase_by_group(
     return Findings(pd.concat(parts, ignore_index=True), [])
 
 
-def _compare(degrees: NDArray, groups: NDArray, permutations: int, seed: int) -> dict:
+def _compare(degrees: NDArray, groups: NDArray, length: NDArray, permutations: int, seed: int) -> dict:
     sizes = np.unique(groups, return_counts=True)[1]
     try:
         if len(sizes) < 2 or sizes.min() < MIN_PER_GROUP:
@@ -75,7 +85,7 @@ def _compare(degrees: NDArray, groups: NDArray, permutations: int, seed: int) ->
                 f"it takes at least {MIN_PER_GROUP} children with a phase in each of two groups"
             )
         few = sizes.min() < _CHI_SQUARE_FROM
-        test = watson_wheeler(degrees, groups, permutations if few else 0, seed)
+        test = watson_wheeler(degrees, groups, permutations if few else 0, seed, length)
     except Unsupported as reason:
         return {"p": np.nan, "note": f"Not computed: {reason}."}
     note = f"A group has fewer than {_CHI_SQUARE_FROM} children, so p is by permutation." if few else ""

@@ -29,9 +29,18 @@ def midranks(values: NDArray) -> NDArray:
     return tie_averaged(values, np.arange(1.0, len(values) + 1))
 
 
-def score_test(scores: NDArray, groups: NDArray, permutations: int = 0, seed: int = 0) -> ScoreTest:
-    """`scores` has a row per child. p is from chi-square, or from that many `permutations` of the groups."""
+def score_test(
+    scores: NDArray, groups: NDArray, permutations: int = 0, seed: int = 0, covariate: NDArray | None = None
+) -> ScoreTest:
+    """`scores` has a row per child. p is from chi-square, or from that many `permutations` of the groups.
+
+    What follows a `covariate` linearly is taken out of both the scores and the groups.
+    """
     names, member = np.unique(groups, return_inverse=True)
+    along = np.zeros(len(member))
+    if covariate is not None and np.ptp(covariate) > 1e-9:
+        along = (covariate - covariate.mean()) / (covariate.std() * np.sqrt(len(member)))
+    scores = scores - np.outer(along, along @ scores)
     axes, sizes, _ = np.linalg.svd(scores - scores.mean(axis=0), full_matrices=False)
     white = axes[:, sizes > 1e-9 * max(1.0, np.abs(scores).max())]
     if len(names) < 2:
@@ -40,11 +49,13 @@ def score_test(scores: NDArray, groups: NDArray, permutations: int = 0, seed: in
         raise Unsupported("all values are the same")
 
     def statistic(labels: NDArray) -> NDArray:
-        parts = [
-            (((labels == index) @ white) ** 2).sum(axis=-1) / size
-            for index, size in enumerate(np.bincount(member))
-        ]
-        return (len(member) - 1) * np.sum(parts, axis=0)
+        columns = np.column_stack([along, white])
+        sums = np.stack([(labels == at) @ columns / size**0.5 for at, size in enumerate(np.bincount(member))])
+        shared, sums = sums[..., :1], sums[..., 1:]
+        regained = ((shared * sums).sum(axis=0) ** 2).sum(axis=-1) / np.maximum(
+            1 - (shared**2).sum(axis=(0, -1)), 1e-9
+        )
+        return (len(member) - 1 - along.any()) * ((sums**2).sum(axis=(0, -1)) + regained)
 
     observed, df = float(statistic(member)), white.shape[1] * (len(names) - 1)
     if not permutations:

@@ -58,6 +58,15 @@ def with_age(table: pd.DataFrame, covariates: Sequence[str]) -> tuple[list[str],
     return list(covariates), ["Most recordings have no age, so the models are not adjusted for it."]
 
 
+def with_length(
+    table: pd.DataFrame, covariates: Sequence[str], segments: NDArray | None
+) -> tuple[pd.DataFrame, list[str]]:
+    """The table and the covariates with the log of each recording's `segments`, where those are given."""
+    if segments is None:
+        return table, list(covariates)
+    return table.assign(**{"log of the segments": np.log(segments)}), [*covariates, "log of the segments"]
+
+
 def is_numeric(column: pd.Series) -> bool:
     return pd.api.types.is_numeric_dtype(column) and not pd.api.types.is_bool_dtype(column)
 

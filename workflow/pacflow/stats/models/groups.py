@@ -62,7 +62,7 @@ def _log_spreads(fitted: Fitted, groups: pd.Series) -> pd.Series:
     return pd.Series(np.log(np.bincount(member, sizes) / np.bincount(member) + 1e-300), names)
 
 
-def _compare(outcomes: pd.DataFrame, table: pd.DataFrame, builder: Builder, model: str) -> Findings:
+def compare_groups(outcomes: pd.DataFrame, table: pd.DataFrame, builder: Builder, model: str) -> Findings:
     """With a row per child and groups that spread alike, the model's test holds its level even under skew.
 
     It is then used alone, as the clustered test would only cost power.
@@ -96,12 +96,12 @@ def group_models(
     adjusted = partial(group_design, covariates=covariates, reference=reference)
     parts = []
     with noting(notes, "The group comparison over all visits"):
-        rows, said = _compare(outcomes, table, adjusted, "mixed")
+        rows, said = compare_groups(outcomes, table, adjusted, "mixed")
         parts.append(rows)
         notes += said
     if table["subject"].duplicated().any():
         with noting(notes, "The adjusted group comparison at baseline"):
-            rows, said = _compare(outcomes, table[baseline], adjusted, "baseline")
+            rows, said = compare_groups(outcomes, table[baseline], adjusted, "baseline")
             parts.append(rows)
             notes += said
     else:
