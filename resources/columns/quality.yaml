@@ -3,7 +3,7 @@ bad_channels: Channels that were bad or absent, joined by commas. They are inter
 clean_seconds: Seconds outside every rejected span.
 duration_seconds: Length of the recording, in seconds.
 segments_available: Segments that fit in the clean data.
-segments_used: Segments drawn for the analysis.
+segments_used: Segments that were analysed.
 n_channels: Channels that went into cleaning, absent ones included.
 good_channels_percent: Channels that were neither bad nor absent, in percent.
 n_components: Independent components fitted. Missing where ICA did not run.

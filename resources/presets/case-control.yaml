@@ -4,5 +4,6 @@ config:
   pac:
     amplitude: {min: 20, width: variable}
 as_published:
+  segments: {use: draw}
   cleaning: {method: happe, rejection: amplitude}
   pac: {mask_overlap: false, max_shift: 1.9}

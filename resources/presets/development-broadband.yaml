@@ -3,6 +3,7 @@ config:
   pac:
     amplitude: {min: 20}
 as_published:
+  segments: {use: draw}
   cleaning: {method: happe, rejection: mask}
   pac: {filtering: segment, mask_overlap: false}
   stats: {permutations: 200}

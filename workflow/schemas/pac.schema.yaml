@@ -24,7 +24,7 @@ properties:
         anyOf: [{type: number, minimum: 0.05}, {enum: [variable]}]
         default: 20
   surrogates:
-    description: Number of surrogates.
+    description: Number of surrogates. With `segments.use` all, MI's are recombined from four times as many shifted segments.
     type: integer
     minimum: 2
     maximum: 100000
@@ -43,8 +43,8 @@ properties:
     type: boolean
     default: true
   estimators:
-    description: Further measures beside MI, from `mvl`, `plv`, `ozkurt`, `glm` and `dar`.
+    description: Further measures beside MI.
     type: array
-    items: {enum: [mi, mvl, plv, ozkurt, glm, dar]}
+    items: {type: string}  # the choices are the files of coupling/measures/
     uniqueItems: true
     default: []

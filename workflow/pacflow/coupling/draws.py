@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 MOST_BLOCKS = 30
+SHIFTED_PER_SURROGATE = 4  # shifted segments in a recording, at least, where they are recombined
 
 
 def blocks(n_segments: int) -> NDArray[np.int64]:

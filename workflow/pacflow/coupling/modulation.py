@@ -24,7 +24,6 @@ from pacflow.coupling.rescaling import rescaled
 
 _NAMES = ("mi", "mi_surrogate", "mi_z", "phase_bias", "phase_bias_surrogate")
 _CHUNK = 16_000  # samples at a time: their envelopes stay in the processor's cache
-SHIFTED_PER_SURROGATE = 4  # shifted segments in a recording, at least, where they are recombined
 
 
 class _Bands(NamedTuple):
@@ -88,7 +87,7 @@ def modulation(request: Request) -> dict[str, NDArray]:
     out, groups, blocks = _empty(request), list(_bands(request)), draws.blocks(n_segments)
     plan = cache(lambda: kernel.plan_shifts(request.shifts()))
     if recombine := request.count or request.precision:
-        each = shifts_needed(max(1, -(-SHIFTED_PER_SURROGATE * int(request.surrogates) // n_segments)))
+        each = shifts_needed(max(1, -(-draws.SHIFTED_PER_SURROGATE * int(request.surrogates) // n_segments)))
         few = pieces.shifts(each, request.seed, request.max_shift)[:, 1:]
 
     for channel in range(len(pieces.data)):

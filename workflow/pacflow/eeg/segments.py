@@ -19,6 +19,11 @@ def bad_spans(raw: "BaseRaw") -> np.ndarray:
     return np.column_stack([start, start + notes.duration[bad]])
 
 
+def narrowed(spans: np.ndarray, first_time: float) -> np.ndarray:
+    """Spans from a FIF file, less what its float32 times can have added: that could cost a whole segment."""
+    return spans + np.spacing(np.abs(spans + first_time).astype(np.float32)) * [0.51, -0.51]
+
+
 def clean_stretches(spans: np.ndarray, duration: float) -> np.ndarray:
     """(start, stop) of what lies between the spans, which may overlap and come in any order."""
     spans = np.clip(np.reshape(spans, (-1, 2)), 0.0, duration)

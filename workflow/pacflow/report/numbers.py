@@ -7,12 +7,14 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy import special
 
+from pacflow.coupling import measures
 from pacflow.report.results import CELL, Results
 from pacflow.report.wording import fixed, measure_name, number
 from pacflow.stats.cohort import EVERYONE, MIN_CHILDREN
 
 MOST_PANELS = 24
-NULLS = {"mi_z": 0.0, "phase_bias": 0.5, "mvl_z": 0.0, "plv_z": 0.0}  # a measure without coupling
+# What a measure is without coupling.
+NULLS = {name: column.null for name, column in measures.columns().items() if column.null is not None}
 
 
 def cell_names(rows: pd.DataFrame) -> pd.Series:

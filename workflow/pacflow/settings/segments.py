@@ -1,8 +1,12 @@
 """The config's `segments`."""
 
-from typing import TypedDict
+from typing import Literal, TypedDict
 
 
-class SegmentsSettings(TypedDict):
+class SegmentsUse(TypedDict):
+    use: Literal["all", "draw"]
+
+
+class SegmentsSettings(SegmentsUse):
     length: float
     count: int | None

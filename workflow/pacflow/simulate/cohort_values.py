@@ -181,6 +181,7 @@ def simulate_maps(
         "mi": floor * (1 + 0.5 * noise["mi"]),
         "mi_surrogate": floor,
         "mi_z": noise["mi"],
+        "mi_z_pooled": noise["mi"],
         "phase_bias": 0.5 + 0.002 * sine,
         "phase_bias_surrogate": np.float32(0.5),
         "phase_max": np.minimum(angle // 20 * 20 + 10, 170),

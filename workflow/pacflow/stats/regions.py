@@ -6,6 +6,31 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pacflow.eeg.channels.montage import electrode_key
+
+# The 10-20 sites on a sphere, in degrees: from the vertex, and from the nose towards the right ear.
+_SITES = {
+    "Fp1": (90, -18), "Fp2": (90, 18), "F7": (90, -54), "F3": (60, -39), "Fz": (45, 0), "F4": (60, 39),
+    "F8": (90, 54), "T7": (90, -90), "C3": (45, -90), "Cz": (0, 0), "C4": (45, 90), "T8": (90, 90),
+    "P7": (90, -126), "P3": (60, -141), "Pz": (45, 180), "P4": (60, 141), "P8": (90, 126), "O1": (90, -162),
+    "O2": (90, 162),
+}  # fmt: skip
+CENTRE = np.array([0, 0.01, 0.04])  # of that sphere, in metres in the head frame
+
+
+def nearest_sites(channels: Sequence[str], positions: NDArray) -> list[str | None]:
+    """The 10-20 site that each channel lies nearest to. A site that the cap has lies where the cap has it."""
+    directions = (positions - CENTRE) / np.linalg.norm(positions - CENTRE, axis=1, keepdims=True)
+    down, around = np.radians(list(_SITES.values())).T
+    sites = np.column_stack([np.sin(down) * np.sin(around), np.sin(down) * np.cos(around), np.cos(down)])
+    placed = np.isfinite(directions).all(axis=1)
+    keys, names = [electrode_key(site) for site in _SITES], list(_SITES)
+    for channel, direction in zip(np.array(channels)[placed], directions[placed], strict=True):
+        if electrode_key(channel) in keys:
+            sites[keys.index(electrode_key(channel))] = direction
+    nearest = np.argmax(np.nan_to_num(directions) @ sites.T, axis=1)
+    return [names[index] if known else None for index, known in zip(nearest, placed, strict=True)]
+
 
 def cell_masks(
     channels: Sequence[str],

@@ -35,7 +35,7 @@ def check_clusters(job: Job[CohortSettings], recordings: pd.DataFrame) -> pd.Dat
     with open_dataset(job.input["maps"]) as maps:
         for channel, name in enumerate(maps["channel"].to_numpy()):  # one at a time, to bound the memory
             here = [row for row in rows if row["channel"] == name]
-            wanted = {"mi_z", "harmonic", "no_peak", *power.POWERS, *(row["measure"] for row in here)}
+            wanted = {"mi_z_pooled", "harmonic", "no_peak", *power.POWERS, *(row["measure"] for row in here)}
             values = {key: maps[key][:, channel].to_numpy() for key in wanted} if here else {}
             for row in here:
                 points = (
@@ -46,7 +46,7 @@ def check_clusters(job: Job[CohortSettings], recordings: pd.DataFrame) -> pd.Dat
                     members = (recordings["group"] == row["group"]).to_numpy(bool)
                 inside = {key: array[:, points] for key, array in values.items()}
                 row["harmonic_share"] = waveforms.harmonic_share(
-                    inside["mi_z"][members], inside["harmonic"][members]
+                    inside["mi_z_pooled"][members], inside["harmonic"][members]
                 )
                 phase = np.abs(maps["phase_freq"].to_numpy() - row["phase_freq"]).argmin()
                 row["no_peak_share"] = _mean(values["no_peak"][members, phase].ravel())

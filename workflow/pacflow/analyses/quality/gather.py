@@ -49,6 +49,7 @@ def _row(study: StudyData, subject: str, session: str) -> dict[str, Any]:
         "included": bool(measured["included"]),
         "reason": measured["reason"] or None,
         **{name: qc.get(name) for name in METRICS},
+        "segments_used": measured.get("n_segments", qc.get("segments_used")),
         "bad_channels": ",".join(qc.get("bad_channels") or ()) or None,
         "sfreq": qc["sfreq"],
         "net": qc["net"],

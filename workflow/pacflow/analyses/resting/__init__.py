@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
+from pacflow.coupling import measures
 from pacflow.jobs.declaration import Analysis, CohortStep, Departure, Need, RecordingStep, Stage, at_rest
 
 if TYPE_CHECKING:
@@ -9,13 +10,7 @@ if TYPE_CHECKING:
 
 
 def _measuring(config: "Config") -> dict[str, Any]:
-    return {"pac": config["pac"]}
-
-
-def _measures(config: "Config") -> list[str]:
-    estimators = [name for name in config["pac"]["estimators"] if name != "mi"]
-    further = ([name, f"{name}_z"] if name in ("mvl", "plv") else [name] for name in estimators)
-    return ["mi", "mi_z", "phase_bias", *(name for names in further for name in names)]
+    return {"pac": config["pac"], "segments": {"use": config["segments"]["use"]}}
 
 
 ANALYSIS = Analysis(
@@ -39,26 +34,25 @@ ANALYSIS = Analysis(
             memory=Need(500, 0.3),
             minutes=Need(5, 0.005),
             tables=("pac",),
-            arrays=("maps",),
+            arrays=("maps", "halves"),
             every=("measured",),
         ),
     ),
     sections={f"{__name__}.section": 20, f"{__name__}.phase_section": 25},
     methods={f"{__name__}.methods": 30},
-    measures=_measures,
-    labels={
-        "mi": ("MI", "0 to 1"),
-        "mi_z": ("normalised MI", "z"),
-        "phase_bias": ("phase bias", "share"),
-        "mvl": ("mean vector length", "0 to 1"),
-        "mvl_z": ("normalised mean vector length", "z"),
-        "plv": ("PLV", "0 to 1"),
-        "plv_z": ("normalised PLV", "z"),
-        "ozkurt": ("Özkurt's index", "0 to 1"),
-        "glm": ("GLM coupling", "share of variance"),
-        "dar": ("DAR modulation", "0 to 1"),
-    },
+    measures=lambda config: measures.tested(config["pac"]["estimators"]),
+    labels={name: (column.label, column.unit) for name, column in measures.columns().items()},
     departures={
+        "draw": Departure(
+            "one draw of segments",
+            "The rest of the clean data is not used, so values are noisier and change with the seed.",
+            "Every clean segment was used, and not one random draw, which leaves values noisier.",
+            chosen=lambda config: (
+                config["segments"]["use"] == "draw" if config["segments"]["count"] else None
+            ),
+            signal=True,
+            held=lambda results: not results.noted("earlier_use"),
+        ),
         "filtering": Departure(
             "segments filtered alone",
             "Filter edges in every segment make uncoupled signals look coupled.",

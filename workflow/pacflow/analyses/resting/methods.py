@@ -3,6 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
+from pacflow.coupling import measures
+from pacflow.coupling.draws import SHIFTED_PER_SURROGATE
+from pacflow.coupling.measure import Measure
 from pacflow.report.citations import cite
 from pacflow.report.content import Paragraph
 from pacflow.report.results import Results
@@ -11,13 +14,6 @@ from pacflow.settings.axes import frequencies
 from pacflow.settings.config import Config
 
 _HEADING = "Phase-amplitude coupling"
-_ESTIMATORS = {
-    "mvl": ("the mean vector length, with each segment's amplitude scaled to a mean of 1", "canolty2006"),
-    "plv": ("the phase-locking value between the slow wave and the fast envelope", "penny2008"),
-    "ozkurt": ("the normalised mean vector length", "ozkurt2011"),
-    "glm": ("the share of the envelope's variance that a linear model on phase explains", "penny2008"),
-    "dar": ("the modulation in a driven autoregressive model", "dupre2017"),
-}
 
 
 def paragraphs(results: Results) -> list[Paragraph]:
@@ -36,16 +32,27 @@ def _axis(axis: Mapping[str, Any]) -> str:
     )
 
 
+def _segments(results: Results) -> str:
+    segments = results.config["segments"]
+    length, scale = segments["length"], segments["count"]
+    drawn = f"{scale} non-overlapping segments of {length:g} s were drawn at random"
+    if scale and segments["use"] == "draw":
+        return f"From each recording's clean data, {drawn}; a recording with fewer was excluded."
+    used = spread(results.rows("qc", included=True)["segments_used"], " per recording")
+    said = f"All clean, non-overlapping segments of {length:g} s were used, {used}."
+    if scale:
+        said += (
+            f" A recording with fewer than {scale} was excluded. As MI depends on the amount of data, each "
+            f"measure is its mean over random draws of {scale} of a recording's segments."
+        )
+    if earlier := results.noted("earlier_use"):
+        said += f" In {count(earlier, 'recording')}, however, {drawn}, once."
+    return said
+
+
 def _bands(results: Results) -> str:
-    segments, pac = results.config["segments"], results.config["pac"]
-    if segments["count"]:
-        said = [
-            f"From each recording's clean data, {segments['count']} non-overlapping segments of "
-            f"{segments['length']:g} s were drawn at random; a recording with fewer was excluded."
-        ]
-    else:
-        used = spread(results.rows("qc", included=True)["segments_used"], " per recording")
-        said = [f"All clean, non-overlapping segments of {segments['length']:g} s were used, {used}."]
+    pac = results.config["pac"]
+    said = [_segments(results)]
     width = pac["amplitude"]["width"]
     band = (
         "from 2 Hz below each to one phase frequency above it"
@@ -82,23 +89,47 @@ def _bands(results: Results) -> str:
     return " ".join(said)
 
 
-def _measures(config: Config) -> str:
-    pac, length = config["pac"], config["segments"]["length"]
-    longest = min(pac["max_shift"] or length, length - 0.1)
-    text = (
-        "Amplitude was averaged in 18 phase bins of 20°, normalised to sum to 1 in each segment, and "
-        "averaged over segments. The modulation index (MI) is this distribution's Kullback-Leibler "
-        f"divergence from the uniform one, divided by log 18 {cite('tort2010')}. For each of "
-        f"{pac['surrogates']} surrogates, phase and amplitude were shifted circularly against each other by "
-        f"0.1 to {longest:g} s, drawn separately for each segment. Normalised MI is the z score of MI "
-        "against them. Phase bias is the share of the amplitude from 0° to 180°, the slow wave's falling "
-        "flank, with 0° at its peak. Phase max is the bin of greatest amplitude, and the preferred phase "
-        "is the amplitude-weighted circular mean of the bins."
+def _cited(measure: Measure) -> str:
+    return f"{measure.methods} {cite(measure.citation)}" if measure.citation else measure.methods
+
+
+def _surrogates(config: Config) -> str:
+    pac, segments = config["pac"], config["segments"]
+    longest = min(pac["max_shift"] or segments["length"], segments["length"] - 0.1)
+    shifted = (
+        f"phase and amplitude were shifted circularly against each other by 0.1 to {longest:g} s, drawn "
+        "separately for each segment"
     )
-    further = [
-        f"{_ESTIMATORS[name][0]} {cite(_ESTIMATORS[name][1])}" for name in pac["estimators"] if name != "mi"
+    if not segments["count"] or segments["use"] == "draw":
+        return (
+            f"For each of {pac['surrogates']} surrogates, {shifted}. Normalised MI is the z score of MI "
+            "against them."
+        )
+    return (
+        f"For surrogates, {shifted}. Normalised MI is the z score of MI against the surrogates of "
+        f"{segments['count']} segments. MI's mean over all draws, and the surrogates' mean and SD, were "
+        "computed in closed form, to second order in the distribution, from at least "
+        f"{SHIFTED_PER_SURROGATE * pac['surrogates']} shifted segments of each recording. Where a single "
+        "recording was judged, the z score of all its segments together was used."
+    )
+
+
+def _measures(config: Config) -> str:
+    chosen = measures.chosen(config["pac"]["estimators"])
+    further = [_cited(measure) for measure in chosen if not measure.always]
+    said = [
+        "Amplitude was averaged in 18 phase bins of 20°, normalised to sum to 1 in each segment, and "
+        "averaged over segments.",
+        *(f"{_cited(measure)}." for measure in chosen if measure.always),
+        "Phase max is the bin of greatest amplitude, and the preferred phase is the amplitude-weighted "
+        "circular mean of the bins.",
+        _surrogates(config),
     ]
-    return f"{text} We also computed {'; '.join(further)}." if further else text
+    if further:
+        said.append(f"We also computed {'; '.join(further)}.")
+        if config["segments"]["count"] and config["segments"]["use"] == "all":
+            said.append("Further measures were averaged over seeded draws that covered every segment.")
+    return " ".join(said)
 
 
 def _regions(config: Config) -> str:

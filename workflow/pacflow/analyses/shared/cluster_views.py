@@ -8,6 +8,7 @@ import pandas as pd
 import xarray as xr
 
 from pacflow.analyses.shared import cautions
+from pacflow.coupling.measures import optional
 from pacflow.report.content import Figure, Finding, Table
 from pacflow.report.plots.scalp import Scale, map_numbers, scalp_maps
 from pacflow.report.results import MAP_DIMS, Results
@@ -97,7 +98,7 @@ def heads(measures: Sequence[str]) -> list[tuple[str, str, str]]:
 
 def further(results: Results, normalised: bool = False) -> list[str]:
     """The further estimators, as z scores where they have them if `normalised`."""
-    names = [name for name in results.config["pac"]["estimators"] if name != "mi"]
+    names = [name for name in results.config["pac"]["estimators"] if name in optional()]
     return [f"{name}_z" if normalised and f"{name}_z" in results.measures else name for name in names]
 
 

@@ -21,10 +21,21 @@ class Signals:
     data: NDArray  # the config's channels in µV, with zeros for one that is lost
     sfreq: float
     nyquist: float  # of the original file or the cleaned one, whichever is lower
+    names: list[str]
+    duration: float  # likewise: resampling can add a fraction of a sample
+    short_epochs: bool = False  # the file's epochs leave no room for the filters
+    positions: NDArray | None = None  # (channel, xyz) in metres, with `channels: all`
+    net: str | None = None
 
 
 def read_qc(job: Job) -> dict[str, Any]:
     return read_json(job.input["qc"])
+
+
+def channel_names(qc: dict[str, Any]) -> list[str]:
+    """The config's, or with `all` the cap's. Of a file that was not read, nothing is known."""
+    wanted = qc["settings"]["channels"]
+    return list(qc["channels"] or ["none"]) if wanted == "all" else wanted
 
 
 def load(job: Job, qc: dict[str, Any]) -> Signals:
@@ -34,7 +45,7 @@ def load(job: Job, qc: dict[str, Any]) -> Signals:
     from mne.io.fiff import Raw
 
     raw = Raw(job.input["eeg"], verbose="error")
-    parts = [qc["channels"][name] for name in qc["settings"]["channels"]]
+    parts = [qc["channels"][name] for name in channel_names(qc)]
     rows = sorted({raw.ch_names.index(name) for names in parts for name in names})
     signals = dict(zip((raw.ch_names[row] for row in rows), raw.get_data(rows), strict=True))
     data = np.zeros((len(parts), raw.n_times))
@@ -42,7 +53,13 @@ def load(job: Job, qc: dict[str, Any]) -> Signals:
         if not set(names) & set(raw.info["bads"]):
             data[row] = signals[names[0]] - (signals[names[1]] if len(names) == 2 else 0)
     data *= 1e6
-    return Signals(raw, data, raw.info["sfreq"], min(qc["nyquist"], raw.info["sfreq"] / 2))
+    sfreq, places = raw.info["sfreq"], None
+    if qc["settings"]["channels"] == "all":
+        places = np.array([raw.info["chs"][raw.ch_names.index(names[0])]["loc"][:3] for names in parts])
+        places[~places.any(axis=1)] = np.nan
+    duration = min(qc["duration_seconds"], raw.n_times / sfreq)
+    about = channel_names(qc), duration, bool(qc.get("short_epochs")), places, qc["net"]
+    return Signals(raw, data, sfreq, min(qc["nyquist"], sfreq / 2), *about)
 
 
 def grid_of(pac: PacSettings) -> Grid:

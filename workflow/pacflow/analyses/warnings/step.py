@@ -88,9 +88,11 @@ def _bandwidth(table: pd.DataFrame, config: Config, facts: dict[Any, dict[str, A
 
 
 def _waveforms(job: Job[CohortSettings], recordings: pd.DataFrame) -> Iterator[Doubt]:
-    maps = read_variables(job.input["maps"], ("mi_z", "harmonic", "no_peak", "channel", "phase_freq"))[0]
+    maps = read_variables(job.input["maps"], ("mi_z_pooled", "harmonic", "no_peak", "channel", "phase_freq"))[
+        0
+    ]
     for index, visit in enumerate(recordings[IDS].itertuples(index=False, name=None)):
-        mi_z, harmonic, no_peak = (maps[name][index] for name in ("mi_z", "harmonic", "no_peak"))
+        mi_z, harmonic, no_peak = (maps[name][index] for name in ("mi_z_pooled", "harmonic", "no_peak"))
         yield from waveforms.in_recording(
             mi_z, harmonic, no_peak, list(maps["channel"]), maps["phase_freq"], visit
         )

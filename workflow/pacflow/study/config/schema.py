@@ -6,6 +6,7 @@ from copy import deepcopy
 from functools import cache
 from typing import Any
 
+from pacflow.coupling import measures
 from pacflow.home import HOME, load_yaml
 from pacflow.problems import listing, suggest
 from pacflow.tabular.text import fold
@@ -25,6 +26,9 @@ def schema() -> dict[str, Any]:
     for name, section in root["properties"].items():
         if "$ref" in section:
             root["properties"][name] = load_yaml(folder / section["$ref"])
+    estimators = root["properties"]["pac"]["properties"]["estimators"]
+    estimators["items"] = {"enum": list(measures.registry())}
+    estimators["description"] += f" Any of {', '.join(f'`{name}`' for name in measures.optional())}."
     return root
 
 
