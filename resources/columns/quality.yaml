@@ -16,3 +16,6 @@ line_freq: Mains frequency that was used, in Hz. Missing where neither the confi
 line_noise_db: Power left at the mains frequency, in dB above the neighbouring frequencies; median over channels.
 usable_bandwidth: Frequency in Hz at which the file's spectrum falls 10 dB below its own 1/f trend or comes within 3 dB of a noise floor, or else the file's Nyquist frequency.
 input_amplitude: Typical amplitude before cleaning, in µV. It is the median, over channels and seconds, of the SD about a straight line.
+heart_rate: Median heart rate, in beats a minute, from the ECG channel or else the EEG. Missing where no beat was found, or none was sought.
+heartbeat_uv: Size of the heartbeat that was subtracted, in µV from peak to peak of the average QRS complex in the channel where it is largest, in the file's reference. It is 0 where nothing was subtracted, and missing where no beat was sought.
+spikes: Channels in which a train of spikes is left after cleaning, the strongest first, joined by commas. Missing where there is none.

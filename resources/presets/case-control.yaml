@@ -5,5 +5,5 @@ config:
     amplitude: {min: 20, width: variable}
 as_published:
   segments: {use: draw}
-  cleaning: {method: happe, rejection: amplitude}
+  cleaning: {method: happe, heartbeat: false, rejection: amplitude}
   pac: {mask_overlap: false, max_shift: 1.9}

@@ -2,6 +2,6 @@
 config: {}
 as_published:
   segments: {use: draw}
-  cleaning: {method: happe, rejection: joint_probability}
+  cleaning: {method: happe, heartbeat: false, rejection: joint_probability}
   pac: {filtering: segment}
   stats: {permutations: 200}

@@ -38,6 +38,12 @@ properties:
     description: Look for bad channels. Those that are absent, marked or perfectly flat are bad in any case.
     type: boolean
     default: true
+  heartbeat:
+    description: >-
+      Find the heartbeat, in an ECG channel or else in the EEG, and subtract its average. Only `standard`
+      does this, with or without ICA.
+    type: boolean
+    default: true
   ica:
     description: Remove artifacts by ICA and ICLabel. It needs 8 good channels with known positions.
     type: boolean

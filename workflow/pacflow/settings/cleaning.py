@@ -11,7 +11,13 @@ class CleaningSettings(TypedDict):
     resample: float | None
     reference: Literal["average", "none"]
     detect_bad_channels: bool
+    heartbeat: bool
     ica: bool
     rejection: Literal["amplitude", "mask", "joint_probability", "none"]
     amplitude_limit: float | None
     muscle_limit: float | None
+
+
+def removes_heartbeat(settings: CleaningSettings) -> bool:
+    """Results that were stored without the key kept their heartbeat."""
+    return settings["method"] == "standard" and settings.get("heartbeat", False)

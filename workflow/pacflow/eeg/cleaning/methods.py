@@ -1,16 +1,18 @@
 """The order of the steps in `standard` and in `happe`, from the filter to the removal of components."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from pacflow.eeg.cleaning import bad_channels, components, filters, line_noise
 from pacflow.eeg.cleaning.channels import Channels
+from pacflow.eeg.cleaning.heartbeat import removal
 from pacflow.eeg.cleaning.result import Components
 from pacflow.eeg.cleaning.signal import Signal
 from pacflow.eeg.segments import tile, to_mask
 from pacflow.notes import Note
+from pacflow.settings.cleaning import CleaningSettings, removes_heartbeat
 
 
 @dataclass
@@ -23,6 +25,7 @@ class Corrected:
     filtered_variance: np.ndarray  # (tiles, channels), after the filter alone
     final_variance: np.ndarray
     components: Components | None
+    hearts: list[removal.Heartbeat]
 
     def variance_removed(self, kept: np.ndarray, rows: np.ndarray) -> float | None:
         """In percent, over the seconds that lie in the `kept` ranges."""
@@ -37,7 +40,7 @@ def _variances(signal: Signal, tiles: np.ndarray) -> np.ndarray:
     return np.reshape(each, (-1, len(signal.data)))
 
 
-def _filter(signal: Signal, settings: dict[str, Any]) -> tuple[Signal, float | None]:
+def _filter(signal: Signal, settings: CleaningSettings) -> tuple[Signal, float | None]:
     low, rate = settings["highpass"], settings["resample"] or signal.sfreq
     high = filters.upper_edge(signal.sfreq, settings["lowpass"], rate)
     if settings["method"] == "standard":
@@ -46,7 +49,7 @@ def _filter(signal: Signal, settings: dict[str, Any]) -> tuple[Signal, float | N
     return filters.band_pass(signal, low, 249.0 if signal.sfreq >= 500 else None, transition=1.0), high
 
 
-def _view(signal: Signal, settings: dict[str, Any]) -> Signal:
+def _view(signal: Signal, settings: CleaningSettings) -> Signal:
     """The signal at 1-100 Hz, where channels and components are judged: itself, if it is near enough."""
     if (settings["highpass"] or 0) >= 1 and signal.sfreq <= 256:
         return signal
@@ -56,13 +59,15 @@ def _view(signal: Signal, settings: dict[str, Any]) -> Signal:
 def correct(
     signal: Signal,
     channels: Channels,
-    settings: dict[str, Any],
+    settings: CleaningSettings,
     line_freq: float | None,
     nyquist: float,
     seed: int,
     notes: list[str],
+    ecg: Signal | None = None,
+    markers: Mapping[str, np.ndarray] | None = None,
 ) -> Corrected:
-    """Filter, resample, and remove hum and artifact components. Adds to `channels.faults` and `notes`."""
+    """Filter, resample, and remove hum, heartbeat and components. Adds to `channels.faults` and `notes`."""
     standard = settings["method"] == "standard"
     signal, lowpass = _filter(signal, settings)
     signal.data[:, ~to_mask(signal.stretches, signal.n_times)] = 0
@@ -79,6 +84,13 @@ def correct(
         find = bad_channels.find_robustly if standard else bad_channels.find_by_spectrum
         channels.faults.update(find(view, channels.live))
 
+    hearts = []
+    if removes_heartbeat(settings):
+        hearts = removal.remove(signal, channels.live, ecg, markers or {})
+        notes += removal.remarks(hearts, ecg is not None)
+        for heart in hearts if settings["ica"] and view is not signal else ():
+            heart.subtract_from(view)
+
     found = None
     if settings["ica"] and len(channels.live):
         try:
@@ -88,4 +100,4 @@ def correct(
                 found = components.remove_as_happe(signal, channels, seed)
         except components.Skipped as why:
             notes.append(Note("ica_skipped", f"ICA was skipped: {why}."))
-    return Corrected(signal, lowpass, tiles, filtered, _variances(signal, tiles), found)
+    return Corrected(signal, lowpass, tiles, filtered, _variances(signal, tiles), found, hearts)

@@ -7,9 +7,10 @@ from mne.io import BaseRaw, RawArray
 from mne.io.constants import FIFF
 from threadpoolctl import threadpool_limits
 
-from pacflow.eeg.cleaning import bad_channels, rejection, spectrum
+from pacflow.eeg.cleaning import bad_channels, rejection, spectrum, spikes
 from pacflow.eeg.cleaning import quality as measures
 from pacflow.eeg.cleaning.channels import Channels, average_reference, interpolate
+from pacflow.eeg.cleaning.heartbeat.clues import lead, markers
 from pacflow.eeg.cleaning.result import Cleaned
 from pacflow.eeg.cleaning.signal import MIN_CHANNELS, Signal
 from pacflow.eeg.recording import Recording
@@ -24,6 +25,8 @@ from pacflow.eeg.segments import (
 )
 from pacflow.notes import Note
 from pacflow.seeds import derive_seed
+from pacflow.settings.cleaning import CleaningSettings, removes_heartbeat
+from pacflow.settings.quality import QualitySettings
 
 __all__ = ["Cleaned", "clean"]
 
@@ -32,8 +35,8 @@ _SPLINE_TERMS = {"standard": 50, "none": 50, "happe": 7}  # MNE's, and EEGLAB's
 
 def clean(
     recording: Recording,
-    cleaning: dict[str, Any],
-    quality: dict[str, Any],
+    cleaning: CleaningSettings,
+    quality: QualitySettings,
     segments: dict[str, Any] | None,
     seed: int,
 ) -> Cleaned:
@@ -49,8 +52,8 @@ def clean(
 
 def _clean(
     recording: Recording,
-    settings: dict[str, Any],
-    limits: dict[str, Any],
+    settings: CleaningSettings,
+    limits: QualitySettings,
     segments: dict[str, Any] | None,
     seed: int,
 ) -> Cleaned:
@@ -82,8 +85,8 @@ def _clean(
     if method != "none" and not reason and len(channels.live) and signal.seconds > 0:
         from pacflow.eeg.cleaning.methods import correct  # `none` needs none of its imports
 
-        ica_seed = derive_seed(seed, "ica")
-        corrected = correct(signal, channels, settings, line_freq, recording.nyquist, ica_seed, notes)
+        ica_seed, clues = derive_seed(seed, "ica"), (lead(recording, signal), markers(raw))
+        corrected = correct(signal, channels, settings, line_freq, recording.nyquist, ica_seed, notes, *clues)
         signal = corrected.signal
         raw = _rebuild(raw, signal, settings["highpass"], corrected.lowpass)
     average = corrected is not None and settings["reference"] == "average"
@@ -101,14 +104,19 @@ def _clean(
     metrics |= counts | measures.of_channels(channels) | measures.of_components(found)
     metrics["clean_seconds"] = np.diff(clean_stretches(spans, duration)).sum()
     metrics["line_noise_db"] = measures.line_left(after, line_freq)
+    top = min(recording.nyquist, 1.1 * ((corrected and corrected.lowpass) or np.inf))
+    metrics["spikes"] = [channels.names[row] for row in spikes.find(kept, usable, top)]
+    hearts = corrected.hearts if corrected else []
+    if corrected and removes_heartbeat(settings):
+        metrics |= measures.of_hearts(hearts)
     if corrected:
         metrics["variance_removed_percent"] = corrected.variance_removed(kept.stretches, channels.live)
     metrics = measures.in_order(metrics)
     reason = reason or measures.exclusion(metrics, limits, segments)
-    return Cleaned(raw, reason, metrics, onsets, notes, length, before, after, found)
+    return Cleaned(raw, reason, metrics, onsets, notes, length, before, after, found, hearts)
 
 
-def _empty_band(settings: dict[str, Any], sfreq: float) -> str | None:
+def _empty_band(settings: CleaningSettings, sfreq: float) -> str | None:
     top = min(settings["lowpass"] or np.inf, 0.45 * sfreq, 0.45 * (settings["resample"] or sfreq))
     if (settings["highpass"] or 0) < top:
         return None

@@ -1,6 +1,6 @@
 """A recording's quality metrics, and whether they exclude it."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -11,6 +11,10 @@ from pacflow.eeg.cleaning.result import Components
 from pacflow.eeg.cleaning.signal import MICROVOLT, Signal
 from pacflow.eeg.segments import MARGIN
 from pacflow.notes import Note
+from pacflow.settings.quality import QualitySettings
+
+if TYPE_CHECKING:
+    from pacflow.eeg.cleaning.heartbeat.removal import Heartbeat
 
 PLAUSIBLE = (0.2, 500.0)  # µV: the range of `input_amplitude` that scalp EEG can have
 
@@ -62,6 +66,11 @@ def of_components(found: Components | None) -> dict[str, Any]:
     }
 
 
+def of_hearts(hearts: "list[Heartbeat]") -> dict[str, Any]:
+    size = max((heart.size for heart in hearts), default=0.0)
+    return {"heart_rate": hearts[0].rate if hearts else None, "heartbeat_uv": size / MICROVOLT}
+
+
 def line_left(after: spectrum.Spectrum | None, line_freq: float | None) -> float | None:
     heights = spectrum.line_height(after, line_freq) if after and line_freq else None
     return None if heights is None else float(np.median(heights))
@@ -83,13 +92,15 @@ def implausible(microvolts: float | None) -> str | None:
     )
 
 
-def exclusion(metrics: dict[str, Any], limits: dict[str, Any], segments: dict[str, Any] | None) -> str | None:
+def exclusion(
+    metrics: dict[str, Any], limits: QualitySettings, segments: dict[str, Any] | None
+) -> str | None:
     """A sentence for each limit that is passed, or None."""
     if metrics["good_channels_percent"] == 0:
         return f"All {metrics['n_channels']} channels are flat, bad or absent."
     reasons = []
     for key, (name, sentence) in _LIMITS.items():
-        value, limit = metrics[name], limits[key]
+        value, limit = metrics[name], cast("float | None", limits.get(key))
         if value is not None and limit is not None and (value < limit if key[:3] == "min" else value > limit):
             which = f" (bad: {', '.join(metrics['bad_channels'])})" if key == "min_good_channels" else ""
             reasons.append(f"{sentence.format(value)}{which}; quality.{key} is {limit:g}.")

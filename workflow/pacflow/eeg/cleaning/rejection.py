@@ -1,11 +1,10 @@
 """Find the spans in which artifact remains. Every rule returns half-open ranges of samples."""
 
-from typing import Any
-
 import numpy as np
 
 from pacflow.eeg.cleaning.signal import MICROVOLT, Signal
 from pacflow.eeg.segments import tile, to_ranges, window_starts
+from pacflow.settings.cleaning import CleaningSettings
 
 AMPLITUDE_LIMITS = {"standard": 200.0, "happe": 40.0}  # µV
 _WINDOW = 2.0  # seconds
@@ -78,7 +77,11 @@ def by_muscle(signal: Signal, rows: np.ndarray, limit: float, line_freq: float |
 
 
 def find(
-    signal: Signal, rows: np.ndarray, settings: dict[str, Any], length: float | None, line_freq: float | None
+    signal: Signal,
+    rows: np.ndarray,
+    settings: CleaningSettings,
+    length: float | None,
+    line_freq: float | None,
 ) -> dict[str, np.ndarray]:
     """Ranges of samples to drop, by the name of their annotation. `length` is a segment's, in seconds."""
     rule, standard = settings["rejection"], settings["method"] == "standard"

@@ -1,12 +1,15 @@
 """What cleaning returns."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from mne.io import BaseRaw
 
 from pacflow.eeg.cleaning.spectrum import Spectrum
+
+if TYPE_CHECKING:
+    from pacflow.eeg.cleaning.heartbeat.removal import Heartbeat
 
 
 @dataclass(frozen=True)
@@ -33,3 +36,4 @@ class Cleaned:
     before: Spectrum | None = None  # of the input's channels that hold a signal
     after: Spectrum | None = None  # of the usable channels, in the clean spans
     components: Components | None = None
+    hearts: "list[Heartbeat]" = field(default_factory=list)  # the child's first

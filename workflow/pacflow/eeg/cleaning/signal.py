@@ -64,3 +64,8 @@ class Signal:
 def robust_sd(values: np.ndarray, axis: int | None = None) -> np.ndarray:
     """The standard deviation of the Gaussian part, from the median absolute deviation."""
     return np.median(np.abs(values - np.median(values, axis=axis, keepdims=True)), axis=axis) / 0.6745
+
+
+def moving_mean(values: np.ndarray, half: int) -> np.ndarray:
+    total = np.cumsum(np.pad(values, (half + 1, half)), dtype=float)
+    return (total[2 * half + 1 :] - total[: -2 * half - 1]) / (2 * half + 1)

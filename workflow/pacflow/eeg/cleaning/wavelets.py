@@ -6,7 +6,7 @@ import numpy as np
 import pywt
 from scipy import fft
 
-from pacflow.eeg.cleaning.signal import robust_sd
+from pacflow.eeg.cleaning.signal import moving_mean, robust_sd
 
 FAST = 16.0  # Hz: from about here up, an octave is judged by its bursts and not by its peaks
 _PEAK = 3.5  # robust SDs of its octave at which a coefficient is artifact
@@ -27,11 +27,6 @@ def happe_artifact(source: np.ndarray, stretches: np.ndarray) -> np.ndarray:
     return artifact
 
 
-def _moving_mean(values: np.ndarray, half: int) -> np.ndarray:
-    total = np.cumsum(np.pad(values, (half + 1, half)), dtype=float)
-    return (total[2 * half + 1 :] - total[: -2 * half - 1]) / (2 * half + 1)
-
-
 def octave_gain(size: int, level: int, last: bool) -> np.ndarray:
     """Frequency response of one level of the stationary sym4 transform: its details, or if `last` the rest.
 
@@ -50,11 +45,11 @@ def octave_gain(size: int, level: int, last: bool) -> np.ndarray:
 def _large(bands: list[np.ndarray], inner: list[slice], half: int, limit: float) -> list[np.ndarray]:
     """True within `half` samples of each coefficient past `limit` robust SDs."""
     noise = robust_sd(np.concatenate([band[part] for band, part in zip(bands, inner, strict=True)]))
-    return [_moving_mean(np.abs(band) > limit * noise, half) > 0 for band in bands]
+    return [moving_mean(np.abs(band) > limit * noise, half) > 0 for band in bands]
 
 
 def _bursts(bands: list[np.ndarray], inner: list[slice], half: int) -> list[np.ndarray]:
-    powers = [_moving_mean(band**2, half) for band in bands]
+    powers = [moving_mean(band**2, half) for band in bands]
     usual = np.median(np.concatenate([power[part] for power, part in zip(powers, inner, strict=True)]))
     return [power > _BURST**2 * usual for power in powers]
 

@@ -1,0 +1,1 @@
+"""Find the heartbeat and subtract it. `removal.remove` is the way in; docs/cleaning.md has the method."""
