@@ -46,6 +46,7 @@ validate: .venv/installed
 	$(BIN)/python -m validation.coupling
 	$(BIN)/python -m validation.precision
 	$(BIN)/python -m validation.cleaning
+	$(BIN)/python -m validation.heartbeat
 	$(BIN)/python -m validation.events
 	$(BIN)/python -m validation.statistics
 	$(BIN)/python -m validation.stats_planning

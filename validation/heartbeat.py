@@ -50,7 +50,7 @@ def of(raw: mne.io.BaseRaw, data: np.ndarray) -> Recording:
 
 
 def mean_z(cleaned: Cleaned, lowest: int, channels: list[str] | None = None) -> np.ndarray:
-    """Each channel's mean z from `lowest` to 20 Hz by 40-56 Hz, of all clean data, on the scale of 30 segments."""
+    """Each channel's mean z from `lowest` to 20 Hz by 40-56 Hz, of all data, on the scale of 30 segments."""
     raw = cleaned.raw.copy().pick(channels) if channels else cleaned.raw
     grid = {"phase_freqs": np.arange(lowest, 21, 2), "amplitude_freqs": np.arange(40, 57, 4)}
     got = comodulogram(raw, **grid, surrogates=30)
@@ -177,7 +177,7 @@ def planted(share: float) -> Iterator[Figure]:
 
 
 def heartless(share: float) -> Iterator[Figure]:
-    """A fifth each: noise alone, artifacts, gamma nested in 2 Hz, in 4-20 Hz, and responses to regular stimuli."""
+    """A fifth each: noise, artifacts, gamma nested in 2 Hz and in 4-20 Hz, and unmarked evoked responses."""
     reported, kept, count = 0, [], max(round(share * 200), 5)
     for seed in range(count):
         raw, rng = template(seed // 5), np.random.default_rng(1000 + seed)

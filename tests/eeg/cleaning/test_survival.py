@@ -67,10 +67,10 @@ def test_artifact_free_signal_stays_whole_and_uncoupled():
 
 @pytest.mark.parametrize("method", ["standard", "happe"])
 def test_the_numbers_do_not_depend_on_the_threads(method):
-    results = []
+    results, data = [], spoilt(40)[0]
     for threads in (1, 2):
         with threadpool_limits(threads):
-            results.append(run(spoilt(40)[0], method=method))
+            results.append(run(data, method=method))
     np.testing.assert_array_equal(*(each.raw.get_data() for each in results))
     np.testing.assert_array_equal(*(each.onsets for each in results))
     assert results[0].metrics == results[1].metrics

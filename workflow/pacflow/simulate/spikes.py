@@ -1,4 +1,4 @@
-"""The heartbeat and other trains of spikes. Each `add_` function changes a (channels, times) array in volts."""
+"""The heartbeat and other trains of spikes. Each `add_` changes a (channels, times) array in volts."""
 
 from collections.abc import Callable, Sequence
 
@@ -29,7 +29,7 @@ def place(times: np.ndarray, sizes: np.ndarray, wave: Wave, n_times: int, sfreq:
 def beat_times(
     rng: np.random.Generator, seconds: float, rate: float, end_rate: float | None = None, jitter: float = 0.01
 ) -> np.ndarray:
-    """A rate a minute that drifts to `end_rate`, and varies by 3% with breathing and by `jitter` at random."""
+    """A rate a minute that drifts to `end_rate`, and varies by 3% with breath and by `jitter` at random."""
     times, breath = [rng.uniform(0.1, 0.5)], rng.uniform(2.5, 4)
     while times[-1] < seconds:
         period = 60 / np.interp(times[-1], (0, seconds), (rate, end_rate or rate))

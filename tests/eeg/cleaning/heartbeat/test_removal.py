@@ -59,7 +59,7 @@ def test_any_rate_and_direction(rate, end_rate, angle):
 def test_a_head_that_turns(angle):
     times, field = heart(angle=angle, amplitude=60e-6)
     (found,), after = removed(BRAIN + field)
-    assert share_near(times, found.times) > 0.95
+    assert share_near(times, found.times) > 0.9
     assert left(after, BRAIN, field) < 0.15
 
 

@@ -67,6 +67,7 @@ def run(job: Job[CleanSettings]) -> None:
             "notes": cleaned.notes,
             "note_kinds": list(map(kind_of, cleaned.notes)),
             "segment_onsets": cleaned.onsets,
+            "beat_times": cleaned.hearts[0].times.round(3) if cleaned.hearts else [],
             **facts,
             "seed": settings["seed"],
             "settings": settings["config"],
@@ -102,7 +103,7 @@ def _clean(settings: CleanSettings, facts: dict[str, Any]) -> Cleaned:
             "each segment is filtered alone."
         )
         notes.append(Note("short_epochs", text))
-    cleaned = clean(recording, dict(cleaning), dict(config["quality"]), segments, settings["seed"])
+    cleaned = clean(recording, cleaning, config["quality"], segments, settings["seed"])
     cleaned.notes = list(dict.fromkeys(notes + cleaned.notes))
     return cleaned
 

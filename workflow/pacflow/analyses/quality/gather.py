@@ -14,7 +14,8 @@ from pacflow.settings.cohort import CohortSettings
 from pacflow.store.netcdf import read_variables
 from pacflow.store.tables import write_table
 
-_SETTINGS = ("bad_channels", "line_freq", "n_channels", "segments_used", "n_components")  # not qualities
+_LISTS = ("bad_channels", "spikes")  # of channels
+_SETTINGS = (*_LISTS, "line_freq", "n_channels", "segments_used", "n_components")  # not qualities
 
 
 def run(job: Job[CohortSettings]) -> None:
@@ -50,7 +51,7 @@ def _row(study: StudyData, subject: str, session: str) -> dict[str, Any]:
         "reason": measured["reason"] or None,
         **{name: qc.get(name) for name in METRICS},
         "segments_used": measured.get("n_segments", qc.get("segments_used")),
-        "bad_channels": ",".join(qc.get("bad_channels") or ()) or None,
+        **{name: ",".join(qc.get(name) or ()) or None for name in _LISTS},
         "sfreq": qc["sfreq"],
         "net": qc["net"],
         "notes": " ".join([*notes, measured.get("notes", "")]).strip() or None,

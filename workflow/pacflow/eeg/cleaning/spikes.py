@@ -18,6 +18,7 @@ _RHYTHMS = ((7, 13), (13, 20))  # Hz: phase bands of an analysis
 _BEYOND = ((23, 30), (30, 42))  # too fast for a rhythm that gamma is nested in
 _APART = ((8, 12), (14, 18), (20, 25))  # more than one rhythm can fill
 _LIMIT_BEYOND, _LIMIT_APART = 9.0, 6.0  # minus the log of p
+_LEAK = 0.05  # share of its statistic that one strong rhythm can lend to a band far from it
 
 
 def _whitened(windows: np.ndarray, freqs: np.ndarray) -> np.ndarray:
@@ -43,14 +44,16 @@ def _strength(windows: np.ndarray, sfreq: float, top: float) -> float:
     freqs = fft.rfftfreq(windows.shape[1], 1 / sfreq)
     freqs = freqs[freqs < min(top, _AMPLITUDES[-1][1])]
     spectra, slow = _whitened(windows, freqs), freqs[freqs < _BEYOND[-1][1]]
-    bands = np.float32([(slow >= low) & (slow < high) for low, high in (*_RHYTHMS, *_BEYOND, *_APART)]).T
+    low, high = np.transpose([*_RHYTHMS, *_BEYOND, *_APART])
+    bands = ((slow[:, None] >= low) & (slow[:, None] < high)).astype(np.float32)
     found = []
     for edges in _AMPLITUDES:
         first, last = np.searchsorted(freqs, edges)
         fast = fft.ifft(spectra[:, first:last], fft.next_fast_len(max(last - first, len(slow)) + len(slow)))
         envelope = fft.rfft(np.abs(fast) ** 2)[:, : len(slow)]
         rhythms, beyond, apart = np.split(_locking(spectra[:, : len(slow)], envelope, bands), (2, 4))
-        found += [min(rhythms.max(), beyond.max()) / _LIMIT_BEYOND, apart.min() / _LIMIT_APART]
+        everywhere = apart.min() - _LEAK * apart.max()
+        found += [min(rhythms.max(), beyond.max()) / _LIMIT_BEYOND, everywhere / _LIMIT_APART]
     return max(found)
 
 

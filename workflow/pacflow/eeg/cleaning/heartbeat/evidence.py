@@ -1,11 +1,11 @@
-"""Whether a train is a heart. A search always returns peaks, and subtracting false ones would remove brain."""
+"""Whether a train is a heart. A search always returns peaks, and to subtract false ones removes brain."""
 
 from collections.abc import Mapping
 
 import numpy as np
 
 from pacflow.eeg.cleaning.heartbeat.average import QRS, Beat
-from pacflow.eeg.cleaning.heartbeat.runs import Run
+from pacflow.eeg.cleaning.heartbeat.runs import BeatRun
 from pacflow.eeg.cleaning.heartbeat.search import PERIODS, Train, snippets
 from pacflow.eeg.cleaning.heartbeat.whitening import Whitened
 
@@ -25,9 +25,8 @@ def is_regular(train: Train) -> bool:
 def is_clear_lead(train: Train) -> bool:
     """An ECG lead needs no steady rhythm, only peaks far above its noise that come at a heart's pace."""
     paced = (train.intervals > PERIODS[0]) & (train.intervals < PERIODS[1])
-    return (
-        train.height > 8 and train.agreeing.any() and paced.sum() >= 0.8 * np.isfinite(train.intervals).sum()
-    )
+    mostly = paced.sum() >= 0.8 * np.isfinite(train.intervals).sum()
+    return bool(train.height > 8 and mostly and train.agreeing.any())
 
 
 def follows_markers(times: np.ndarray, markers: Mapping[str, np.ndarray]) -> bool:
@@ -41,7 +40,7 @@ def follows_markers(times: np.ndarray, markers: Mapping[str, np.ndarray]) -> boo
     return False
 
 
-def _brevity(view: Whitened, run: Run) -> float:
+def _brevity(view: Whitened, run: BeatRun) -> float:
     """Products of two halves of the beats have no noise in them, on average."""
     cut = snippets(view, view.samples(run.times), min(run.period / 2, 0.3))
     energy = (cut[:, ::2].mean(axis=1) * cut[:, 1::2].mean(axis=1)).sum(axis=0)
@@ -61,7 +60,7 @@ def shape(beat: Beat) -> tuple[float, float, float]:
     return mean, width, np.ptp(field @ (beat.waves - beat.sharp)) / (np.ptp(field @ beat.sharp) + 1e-30)
 
 
-def looks_like_qrs(view: Whitened, run: Run, beat: Beat) -> bool:
+def looks_like_qrs(view: Whitened, run: BeatRun, beat: Beat) -> bool:
     """One brief, steep spike that outweighs its cycle: not nested gamma, a sharp rhythm or a response."""
     steepness, width, slow = shape(beat)
     tens = run.times[10:] - run.times[:-10]
@@ -73,6 +72,6 @@ def looks_like_qrs(view: Whitened, run: Run, beat: Beat) -> bool:
 def shows_in_eeg(view: Whitened, times: np.ndarray) -> bool:
     """For times from an ECG lead: whether their average passes those with the beats' signs flipped."""
     cut = snippets(view, view.samples(times)).swapaxes(0, 1).reshape(len(times), -1)
-    signs = np.random.default_rng(0).choice(np.float32([-1, 1]), (100, len(times)))
+    signs = np.random.default_rng(0).choice(np.array([-1, 1], np.float32), (100, len(times)))
     null = np.linalg.norm(signs @ cut, axis=1)
     return bool(np.linalg.norm(cut.sum(axis=0)) > null.mean() + 4 * null.std())

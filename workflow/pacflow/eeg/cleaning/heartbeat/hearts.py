@@ -7,7 +7,7 @@ import numpy as np
 
 from pacflow.eeg.cleaning.heartbeat import evidence
 from pacflow.eeg.cleaning.heartbeat.average import average
-from pacflow.eeg.cleaning.heartbeat.runs import Run, period, runs
+from pacflow.eeg.cleaning.heartbeat.runs import BeatRun, period, runs
 from pacflow.eeg.cleaning.heartbeat.search import trains
 from pacflow.eeg.cleaning.heartbeat.tracking import follow
 from pacflow.eeg.cleaning.heartbeat.whitening import Whitened, whiten
@@ -25,7 +25,7 @@ _SAME_PACE = 1.4  # the most by which one heart's period differs from one positi
 @dataclass
 class Heart:
     times: np.ndarray  # seconds
-    runs: list[Run] = field(default_factory=list)  # those of its beats that show in the EEG
+    runs: list[BeatRun] = field(default_factory=list)  # those of its beats that show in the EEG
     from_ecg: bool = False
     rate: float = np.nan  # the median, in beats a minute
 
@@ -64,7 +64,7 @@ def _owner(view: Whitened, hearts: list[Heart], times: np.ndarray) -> tuple[Hear
     for heart in hearts:
         new = heart.gaps(view).take(view.samples(times), mode="clip")
         pace = abs(np.log(period(view, times) / period(view, heart.times))) < np.log(_SAME_PACE)
-        # Side by side, two trains are one heart if they keep step; one after the other, if their pace is alike.
+        # Side by side, two trains are one heart if they keep step; in turn, if their pace is alike.
         if heart.explains(times[~new]) if (~new).sum() >= _FEWEST else pace:
             return heart, times[new]
     return None, times

@@ -7,7 +7,7 @@ import numpy as np
 
 from pacflow.eeg.cleaning.heartbeat import hearts
 from pacflow.eeg.cleaning.heartbeat.average import Beat, average, subtract
-from pacflow.eeg.cleaning.heartbeat.runs import Run
+from pacflow.eeg.cleaning.heartbeat.runs import BeatRun
 from pacflow.eeg.cleaning.signal import MICROVOLT, Signal
 from pacflow.notes import Note
 
@@ -20,7 +20,7 @@ class Heartbeat:
     rate: float  # the median, in beats a minute
     from_ecg: bool
     rows: np.ndarray  # the channels that it was taken from
-    runs: list[Run]  # empty if the ECG's beats do not show in the EEG
+    runs: list[BeatRun]  # empty if the ECG's beats do not show in the EEG
     beat: Beat | None  # the average of the longest run
     size: float  # volts: `Beat.size`, averaged over the beats that were subtracted
 
@@ -30,7 +30,7 @@ class Heartbeat:
             _subtract(signal, self.rows, run)
 
 
-def _subtract(signal: Signal, rows: np.ndarray, run: Run) -> Beat:
+def _subtract(signal: Signal, rows: np.ndarray, run: BeatRun) -> Beat:
     beat = average(signal, rows, run.times, run.period)
     subtract(signal, rows, run.times, run.sizes, beat)
     return beat
@@ -65,8 +65,8 @@ def remarks(found: list[Heartbeat], has_ecg: bool) -> list[Note]:
         said.append(Note("ecg_unused", "The ECG channel shows no beats, so they were sought in the EEG."))
     for other in found[1:]:
         text = (
-            f"A second heartbeat, at {other.rate:.0f} a minute and {other.size / MICROVOLT:.0f} µV, was subtracted "
-            "too. It may be that of someone who held the child."
+            f"A second heartbeat, at {other.rate:.0f} a minute and {other.size / MICROVOLT:.0f} µV, was "
+            "subtracted too. It may be that of someone who held the child."
         )
         said.append(Note("second_heart", text))
     return said

@@ -14,7 +14,7 @@ _SLACK = 0.04  # seconds by which a beat may move
 
 
 @dataclass(frozen=True)
-class Run:
+class BeatRun:
     times: np.ndarray  # of the middle of each QRS complex, in seconds
     r_waves: np.ndarray
     sizes: np.ndarray  # of each beat, against the average
@@ -98,13 +98,13 @@ def _landmarks(view: Whitened, times: np.ndarray) -> np.ndarray:
     return np.interp((0.25, 0.5), passed / passed[-1], lags) / view.sfreq
 
 
-def runs(view: Whitened, times: np.ndarray, exact: bool) -> list[Run]:
+def runs(view: Whitened, times: np.ndarray, exact: bool) -> list[BeatRun]:
     """Times that are `exact`, as an ECG lead's are, keep their intervals."""
     found = []
     for part in _split(_features(view, times)):
         own = times[part] if exact else _realigned(view, times[part])
         r_wave, middle = _landmarks(view, own)
         found.append(
-            Run(own + middle, own + r_wave, _sizes(_features(view, own + middle)), period(view, own))
+            BeatRun(own + middle, own + r_wave, _sizes(_features(view, own + middle)), period(view, own))
         )
     return found

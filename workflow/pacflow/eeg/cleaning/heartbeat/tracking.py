@@ -27,7 +27,7 @@ def _likeliest(gains: list[float], links: list[list[float]]) -> list[int]:
     """Viterbi's path. `links[i][k]` is the log odds that candidate i follows candidate i - 1 - k."""
     totals: list[float] = []
     previous, best, last = [], 0.0, -1
-    leaders = []  # after each candidate, the best total so far and its last beat
+    leaders: list[tuple[float, int]] = []  # after each candidate, the best total so far and its last beat
     for index, (gain, row) in enumerate(zip(gains, links, strict=True)):
         total, before = -np.inf, -1
         free = index - 1  # the latest candidate that is not too close
