@@ -6,8 +6,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-_SKEW_ALLOWANCE = 0.75  # set so that intervals keep their level from one point to a whole head
-
 
 class Error(NamedTuple):
     se: NDArray
@@ -32,5 +30,5 @@ def error_of_mean(
     with np.errstate(divide="ignore", invalid="ignore"):
         kept = variance / mean((jackknife**2).sum(axis=-1))  # 1 over the number of independent points
     pairs = kept * mean(pair_variance)
-    surplus = (1 - _SKEW_ALLOWANCE * np.sqrt(kept)) * np.minimum(pairs, variance / 2)
+    surplus = (1 - np.sqrt(kept)) * np.minimum(pairs, variance / 2)
     return Error(np.sqrt(student * (variance - surplus)), variance - 2 * pairs, pairs)

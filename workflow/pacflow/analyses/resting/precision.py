@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pacflow.coupling.draws import MOST_BLOCKS
 from pacflow.coupling.errors import error_of_mean
 
 ERRORS = ("mi_z", "phase_bias")
@@ -37,7 +38,8 @@ class CohortErrors:
             if f"{name}_half" in arrays:
                 self._halves[index, at] = mean(arrays[f"{name}_half"])
             if f"{name}_jackknife" in arrays:
-                parts = arrays[f"{name}_jackknife"], arrays.get(f"{name}_pair_variance")
+                jackknife = arrays[f"{name}_jackknife"][..., : int(min(attrs["n_segments"], MOST_BLOCKS))]
+                parts = jackknife, arrays.get(f"{name}_pair_variance")
                 self._errors[:, index, at] = error_of_mean(*parts, mean)
 
     def errors(self, measure: str) -> NDArray:
