@@ -9,6 +9,11 @@ bachiller:
   full: >-
     Bachiller A, Gomez-Pilar J, Poza J, Núñez P, Gómez C, Lubeiro A, Molina V, Hornero R. Event-related
     phase-amplitude coupling: a comparative study.
+bates2015:
+  short: Bates et al., 2015
+  full: >-
+    Bates D, Mächler M, Bolker B, Walker S (2015). Fitting linear mixed-effects models using lme4. Journal of
+    Statistical Software 67(1):1-48. doi:10.18637/jss.v067.i01
 berens2009:
   short: Berens, 2009
   full: >-
@@ -41,6 +46,11 @@ gramfort2013:
   full: >-
     Gramfort A, Luessi M, Larson E, Engemann DA, Strohmeier D, Brodbeck C, et al. (2013). MEG and EEG data
     analysis with MNE-Python. Frontiers in Neuroscience 7:267. doi:10.3389/fnins.2013.00267
+kuznetsova2017:
+  short: Kuznetsova et al., 2017
+  full: >-
+    Kuznetsova A, Brockhoff PB, Christensen RHB (2017). lmerTest package: tests in linear mixed effects models.
+    Journal of Statistical Software 82(13):1-26. doi:10.18637/jss.v082.i13
 levin2018:
   short: Levin et al., 2018
   full: >-

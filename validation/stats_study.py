@@ -1,4 +1,4 @@
-"""A simulated cohort as the files and settings that the four statistics steps take."""
+"""A simulated cohort as the files and settings that the statistics steps take."""
 
 from importlib import import_module
 from pathlib import Path
@@ -32,6 +32,7 @@ def settings(stats: dict | None = None, **changes: object) -> dict:
         "measures": ["mi", "mi_z", "phase_bias"],
         "regions": REGIONS,
         "band_pairs": BAND_PAIRS,
+        "renamed": {},
         "stats": {name: key["default"] for name, key in keys.items()} | (stats or {}),
     } | changes
 

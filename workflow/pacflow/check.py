@@ -25,6 +25,10 @@ def check(problems: Problems) -> Study | None:
     except StudyError as error:
         problems.errors += error.problems
         return None
+    if study.config["stats"]["models"]:
+        from pacflow.analyses.models.check import check_models
+
+        check_models(study, problems)
     _check_headers(study, problems)
     return study
 

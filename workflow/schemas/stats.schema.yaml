@@ -30,6 +30,25 @@ properties:
     items: {type: string, minLength: 1}
     uniqueItems: true
     default: []
+  models:
+    description: >-
+      Your own models by name, as lme4 writes them, such as `slopes: value ~ age * group + (age | subject)`.
+      `value` is each measure, region and band pair, and `age` is in years. See docs/models.md.
+    type: object
+    additionalProperties: {type: string}
+    default: {}
+  planned_differences:
+    description: Differences between two groups, in standard deviations, for which planning.tsv sizes a new study.
+    type: array
+    items: {type: number, minimum: 0.01, maximum: 10}
+    uniqueItems: true
+    default: [0.2, 0.5, 0.8]
+  planned_slopes:
+    description: Slopes, in standard deviations per standard deviation of age, for which it does so.
+    type: array
+    items: {type: number, minimum: 0.01, maximum: 10}
+    uniqueItems: true
+    default: [0.1, 0.2, 0.3]
   baseline:
     description: >-
       The session that counts as baseline. null is the first session, or each child's earliest recording if

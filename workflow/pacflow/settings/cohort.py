@@ -13,4 +13,5 @@ class CohortSettings(TypedDict):
     as_published: bool
     regions: dict[str, list[str]]
     band_pairs: dict[str, BandPair]
+    renamed: dict[str, str]  # `input.columns`, as a formula may name a column by its header
     stats: StatsSettings

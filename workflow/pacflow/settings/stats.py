@@ -9,6 +9,9 @@ class StatsSettings(TypedDict):
     covariates: list[str]
     categorical: list[str]
     scores: list[str]
+    models: dict[str, str]
+    planned_differences: list[float]
+    planned_slopes: list[float]
     baseline: str | int | None
     retest: list[str | int] | None
     permutations: int

@@ -25,5 +25,6 @@ def for_cohort(config: Config) -> CohortSettings:
         "as_published": config["as_published"],
         "regions": config["regions"],
         "band_pairs": config["band_pairs"],
+        "renamed": config["input"]["columns"],
         "stats": config["stats"],
     }

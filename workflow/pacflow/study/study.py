@@ -15,6 +15,7 @@ from pacflow.study.config.load import load_config
 from pacflow.study.sheets import joining, listed, named, states
 from pacflow.study.sheets.ages import resolve_ages
 from pacflow.study.sheets.fields import resolve_fields
+from pacflow.study.sheets.modelled import check_modelled, modelled_columns
 from pacflow.study.sheets.rows import Sheet
 from pacflow.study.sheets.sheet import read_sheet
 from pacflow.study.sheets.visit import Visit
@@ -114,13 +115,15 @@ def resolve(base: Path, config_file: Path | None, overrides: dict[str, Any], pro
 
     stats = config["stats"]
     named.to_our_names(config, sheets + participants)
-    names = resolve_fields(visits, stats["scores"], stats["covariates"], selected, problems)
+    modelled = modelled_columns(config, sheets + participants)
+    names = resolve_fields(visits, stats["scores"], [*stats["covariates"], *modelled], selected, problems)
     resolve_ages(visits, settings, problems)
     for visit in (visit for visit in visits if not visit.excluded):
         _settle_runs(visit, folders, problems)
     named.fit_stats(stats, visits, ["age_years", *names, *_MEASURED], problems)
+    check_modelled(config, ["age_years", *names, *_MEASURED], problems)
     _note_repeats(visits, problems)
-    hidden = named.hidden(config, sheets + participants, names, list(selected), problems)
+    hidden = named.hidden(config, sheets + participants, names, [*selected, *modelled], problems)
     others = [name for name in names if name not in ("group", "birth_date", *hidden)]
     kind = ["age_kind"] if any(visit.fields.get("age_kind") for visit in visits) else []
     return Study(config, visits, ["age_years", *kind, "group", *others], problems.notes, folders)

@@ -1,6 +1,6 @@
 """The paragraph on the tests of age. Only a test that gave a result is described."""
 
-from pacflow.analyses.shared.model_rows import ran
+from pacflow.analyses.shared.model_rows import lengths_differ, ran
 from pacflow.report.content import Paragraph, statistics
 from pacflow.report.results import Results
 from pacflow.report.wording import children, listing
@@ -37,4 +37,5 @@ def _age(results: Results) -> list[str]:
             f"The share of {pairs} with their phase max in each bin was tested against age in the same way "
             f"as the regional values, with Bonferroni's correction over {over}."
         )
+        said += ["That test was adjusted for the log of the number of segments."] * lengths_differ(results)
     return said

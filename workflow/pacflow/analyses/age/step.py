@@ -13,6 +13,7 @@ from pacflow.settings.cohort import CohortSettings
 from pacflow.stats.circular import direction, unit_vectors
 from pacflow.stats.cohort import EVERYONE, MIN_CHILDREN, Findings, Unsupported, group_names, session_order
 from pacflow.stats.models.age import TRAJECTORY_COLUMNS, age_models, trajectories
+from pacflow.stats.models.design import with_length
 from pacflow.stats.models.fitting import TEST_COLUMNS
 from pacflow.store.arrays import write_dataset
 
@@ -46,7 +47,7 @@ def run(job: Job[CohortSettings]) -> None:
         shares, said = _shares(cohort, phase_max)
         arrays.update(_arrays(cohort, phase_max, shares))
         pairs = shares.columns.unique("band_pair")[-1]
-        rows, more = shares_by_age(shares, table, covariates)
+        rows, more = shares_by_age(shares, *with_length(table, covariates, cohort.segments))
         return lead_with(
             Findings(rows, said + more),
             lambda rows: (rows["model"] == leading) & (rows["band_pair"] == pairs),

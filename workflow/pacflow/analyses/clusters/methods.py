@@ -15,9 +15,12 @@ def _clusters(results: Results) -> list[str]:
     if "t" not in maps:
         return []
     effects, peck = set(maps["effect"].to_numpy()), results.config["preset"] == "case-control"
+    reach = "within a channel"
+    if stats.get("neighbours"):
+        reach = "in the same or in neighbouring channels (by Delaunay triangulation)"
     said = [
         f"Maps were tested by cluster permutation {cite('maris2007')} with {stats['permutations']} draws. "
-        f"Adjacent frequency pairs within a channel with a two-sided p below {stats['cluster_threshold']:g} "
+        f"Adjacent frequency pairs {reach} with a two-sided p below {stats['cluster_threshold']:g} "
         "formed a cluster. Its mass, the sum of absolute t values, was compared with the largest mass over "
         "all channels in each draw."
     ]

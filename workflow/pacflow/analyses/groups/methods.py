@@ -1,6 +1,6 @@
 """The paragraphs on groups and scores. Only a test that gave a result is described."""
 
-from pacflow.analyses.shared.model_rows import ran
+from pacflow.analyses.shared.model_rows import lengths_differ, ran
 from pacflow.notes import of_kind
 from pacflow.report.content import Paragraph, statistics
 from pacflow.report.results import Results
@@ -37,6 +37,8 @@ def _groups(results: Results) -> list[str]:
             "The share of pairs with their phase max in each bin was compared like the regional values, "
             "with Bonferroni's correction."
         )
+    if lengths_differ(results) and len(results.rows("group_phase", primary=True)):
+        said.append("The tests of phase were adjusted for the log of the number of segments.")
     return said
 
 

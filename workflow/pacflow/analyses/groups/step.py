@@ -8,6 +8,7 @@ from pacflow.jobs.job import Job
 from pacflow.settings.cohort import CohortSettings
 from pacflow.stats.circular import PHASE_GROUP_COLUMNS, phase_by_group
 from pacflow.stats.cohort import Findings, ordered_groups
+from pacflow.stats.models.design import with_length
 from pacflow.stats.models.fitting import TEST_COLUMNS
 from pacflow.stats.models.groups import group_models, score_models
 
@@ -47,14 +48,17 @@ def run(job: Job[CohortSettings]) -> None:
 
     def phase() -> Findings:
         angles = cohort.outcomes(["preferred_phase"])
-        found = phase_by_group(angles, table, baseline, stats["permutations"], cohort.seed("group_phase"))
+        found = phase_by_group(
+            angles, table, baseline, stats["permutations"], cohort.seed("group_phase"), cohort.segments
+        )
         return lead_with(told(found), lambda rows: rows["as_published"] == cohort.published)
 
     def phase_bins() -> Findings:
         ordered_groups(table, reference)
         maps = cohort.map("phase_max")
         shares = bin_shares(maps.to_numpy(), cohort.areas(maps, job.settings["band_pairs"]))
-        found = shares_by_group(shares, table, baseline, covariates, reference)
+        timed, adjusted = with_length(table, covariates, cohort.segments)
+        found = shares_by_group(shares, timed, baseline, adjusted, reference)
         return lead_with(told(found), lambda rows: rows["model"] == leading)
 
     compared = [*TEST_COLUMNS, "group", "reference"]

@@ -20,6 +20,8 @@ def _retest(results: Results) -> list[str]:
         f"We report the absolute agreement of single measurements, ICC(A,1) {cite('mcgraw1996')}, with a "
         f"one-tailed F test{ranks} and Bonferroni's correction over regions and band pairs.",
     ]
+    if not results.published:
+        said.append("Its interval spans both the F interval and a jackknife interval, which allows for skew.")
     if len(results.table("phase_reliability")):
         said.append(
             "Agreement of preferred phase was measured by circular concordance, with a bootstrap interval."

@@ -60,7 +60,10 @@ def _icc_map(cohort: Cohort, retest: Retest) -> xr.Dataset:
         maps = cohort.map(measure)
         visits = retest.visits(maps.to_numpy())
         found.append(
-            [[icc(visits[members, :, c]) for c in range(visits.shape[2])] for members in groups.values()]
+            [
+                [icc(visits[members, :, c], not cohort.published) for c in range(visits.shape[2])]
+                for members in groups.values()
+            ]
         )
     value, low, high, _, _, children = np.moveaxis(np.array(found, np.float32), 3, 0)
     dims = ("measure", "group", *MAP_DIMS)

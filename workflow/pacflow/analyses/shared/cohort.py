@@ -1,7 +1,7 @@
 """What the statistics steps share: how they read the cohort's tables and maps, and how they write."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -10,10 +10,12 @@ import pandas as pd
 import xarray as xr
 from numpy.typing import NDArray
 
-from pacflow.identity import IDS
+from pacflow.eeg.channels.locate import locate
+from pacflow.identity import identity
 from pacflow.jobs.job import Job
 from pacflow.seeds import derive_seed
 from pacflow.settings.cohort import CohortSettings
+from pacflow.settings.stats import StatsSettings
 from pacflow.stats.cohort import (
     Findings,
     Unsupported,
@@ -42,6 +44,17 @@ def _numbers(column: pd.Series) -> pd.Series:
     return values.where(np.isfinite(values))
 
 
+def prepare(table: pd.DataFrame, stats: StatsSettings) -> Findings:
+    """A table of recordings as the models take it: categories as text, and one group per child."""
+    table = table.copy()
+    for name in table.columns:
+        if name in stats["categorical"] and name not in ("age_years", *stats["scores"]):
+            table[name] = as_text(table[name])
+        elif name == "age_years" or is_numeric(table[name]):
+            table[name] = _numbers(table[name])
+    return settle_groups(table)
+
+
 @dataclass
 class Cohort:
     """The included recordings, in an order that does not depend on that of the input."""
@@ -54,15 +67,12 @@ class Cohort:
         self.covariates: list[str] = list(self.stats["covariates"])
         self.reference = self._text("reference_group")
         table = read_table(self.job.input["recordings"])
-        keys = [tuple(map(natural_key, ids)) for ids in table[IDS].fillna("").itertuples(index=False)]
+        keys = [
+            tuple(map(natural_key, ids))
+            for ids in table[identity(table)].fillna("").astype(str).itertuples(index=False)
+        ]
         self._order = np.array(sorted(range(len(table)), key=keys.__getitem__), int)
-        table = table.iloc[self._order].reset_index(drop=True)
-        for name in table.columns:
-            if name in self.stats["categorical"] and name not in ("age_years", *self.stats["scores"]):
-                table[name] = as_text(table[name])
-            elif name == "age_years" or is_numeric(table[name]):
-                table[name] = _numbers(table[name])
-        self.table, self.group_notes = settle_groups(table)
+        self.table, self.group_notes = prepare(table.iloc[self._order].reset_index(drop=True), self.stats)
 
     def _text(self, key: Literal["reference_group", "baseline"]) -> str | None:
         return None if self.stats[key] is None else str(self.stats[key])
@@ -86,19 +96,34 @@ class Cohort:
     def _pac(self) -> pd.DataFrame:
         return read_table(self.job.input["pac"])
 
+    @cached_property
+    def _pac_rows(self) -> NDArray:
+        """The recording of each line of pac.tsv, or -1."""
+        ids = [name for name in identity(self._pac) if name in self.table]
+        rows = pd.MultiIndex.from_frame(self.table[ids].astype(object))
+        return rows.get_indexer(pd.MultiIndex.from_frame(self._pac[ids].astype(object)))
+
+    @cached_property
+    def segments(self) -> NDArray | None:
+        """How many each recording's values come from. None unless that is known, and differs."""
+        if "n_segments" not in self._pac:
+            return None
+        found = _numbers(self._pac["n_segments"]).groupby(self._pac_rows).max().reindex(self.table.index)
+        found = found.where(found > 0)
+        return found.fillna(found.median()).to_numpy() if found.nunique() > 1 else None
+
     def outcomes(self, measures: Sequence[str] | None = None) -> pd.DataFrame:
         """A row per recording and a column per measure, region and band pair that has any value."""
         pac = self._pac
         measures = self.job.settings["measures"] if measures is None else measures
-        rows = pd.MultiIndex.from_frame(self.table[IDS].astype(object))
-        row = rows.get_indexer(pd.MultiIndex.from_frame(pac[IDS].astype(object)))
+        row = self._pac_rows
         cells = pac.groupby(["region", "band_pair"]).indices
         columns = {}
         for measure in (name for name in measures if name in pac):
             values = _numbers(pac[measure]).to_numpy()
             for cell in sorted(cells, key=self._cell_order):
                 lines = cells[cell][row[cells[cell]] >= 0]
-                column = np.full(len(rows), np.nan)
+                column = np.full(len(self.table), np.nan)
                 column[row[lines]] = values[lines]
                 if np.isfinite(column).any():
                     columns[(measure, *cell)] = column
@@ -148,6 +173,15 @@ class Cohort:
             values = maps[name].transpose("recording", *MAP_DIMS).reset_coords(drop=True).load()
         return values if (np.diff(self._order) > 0).all() else values.isel(recording=self._order)
 
+    @cached_property
+    def positions(self) -> NDArray:
+        """Head coordinates of the maps' channels: those stored with them, or else those of their names."""
+        with open_dataset(self.job.input["maps"]) as maps:
+            if {"x", "y", "z"} <= set(maps.coords):
+                return np.column_stack([maps[axis].to_numpy() for axis in "xyz"])
+            nets = self.table["net"].dropna() if "net" in self.table else []
+            return locate(list(maps["channel"].to_numpy()), next(iter(nets), None))
+
     def areas(self, maps: xr.DataArray, band_pairs: Mapping[str, Any]) -> dict[tuple[str, str], NDArray]:
         """The points of a map in each region and band pair."""
         regions = self.job.settings["regions"]
@@ -173,12 +207,15 @@ class Cohort:
     ) -> "ClusterResult":
         """A cluster test with the study's settings. Its seed depends only on what is tested."""
         from pacflow.stats.clusters.cluster_test import cluster_test
+        from pacflow.stats.clusters.neighbours import adjacency
 
-        table = self.table
+        table, said = self.table, list[str]()
+        if self.stats["neighbours"]:
+            options["neighbours"] = adjacency(True, maps["channel"].to_numpy(), said, self.positions)
         if rows is not None and not rows.all():
             maps, table = maps[rows], table[rows]
             options["surrogate"] = None if options.get("surrogate") is None else options["surrogate"][rows]
-        return cluster_test(
+        found = cluster_test(
             maps,
             table,
             effect,
@@ -188,6 +225,7 @@ class Cohort:
             threads=self.job.threads,
             **options,
         )
+        return replace(found, notes=[*said, *found.notes])
 
     def presence(
         self, maps: xr.DataArray, surrogate: xr.DataArray, rows: NDArray | None = None, label: str = ""

@@ -26,7 +26,8 @@ p: Two-sided p of the test, not corrected for multiple tests.
 p_robust: The same test clustered by child and corrected for skew, which allows unequal variances and slopes.
 p_adjusted: >-
   The larger of p and p_robust, corrected over regions and band pairs by Holm's method, or by Bonferroni's in
-  rows that are as published. Judge findings by this.
+  rows that are as published. Groups that spread alike, with one recording per child, are judged by p alone.
+  Judge findings by this.
 effect_size: Hedges' g for a group difference, and the standardised slope for age or a score.
 effect_size_low: Lower end of the effect size's approximate 95% interval.
 effect_size_high: Upper end of the effect size's approximate 95% interval.

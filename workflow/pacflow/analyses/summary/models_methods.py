@@ -17,7 +17,7 @@ def _models(results: Results) -> list[str]:
         return []
     measures = listing(measure_name(name) for rows in fitted for name in rows["measure"])
     kind = "ordinary linear regressions, as every child had one recording"
-    if results.recordings["subject"].duplicated().any():
+    if repeated := results.recordings["subject"].duplicated().any():
         kind = (
             "linear mixed models with a random intercept per child (REML, Satterthwaite's degrees of freedom)"
         )
@@ -28,8 +28,10 @@ def _models(results: Results) -> list[str]:
     said.append(
         "Each test was repeated with a standard error clustered by child (CR2, allowing for skew), and the "
         "larger p was corrected over regions and band pairs by Holm's method, within each measure. "
-        "Confidence intervals are not corrected."
+        "Each confidence interval is the wider of the two, and is not corrected."
     )
+    if not repeated and len(ran(results, "groups", "mixed")):
+        said.append("Where the groups' residuals spread alike, they were compared by the model's p alone.")
     if results.published:
         said.append(
             "These models are in the tables; the reported findings rest on the papers' tests, as follows."

@@ -17,7 +17,7 @@ def locate(channels: Sequence[str], net: str | None = None) -> NDArray:
     """
     keys = [electrode_key(str(name)).split("-") for name in channels]
     numbers = {int(key[1:]) for parts in keys for key in parts if re.fullmatch(r"e[0-9]+", key)}
-    if numbers and (net := _net(numbers, nets.net_named(net))):
+    if numbers and (net := _net(numbers, net if net in nets.nets() else nets.net_named(net))):
         from pacflow.eeg.channels.templates import cap_positions
 
         cap = cap_positions(net)

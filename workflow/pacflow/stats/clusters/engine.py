@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from scipy import ndimage, special
 
 from pacflow.stats.clusters.map_statistics import Statistic, bootstrapped
-from pacflow.stats.clusters.neighbours import Pieces, join, largest
+from pacflow.stats.clusters.neighbours import Patches, join, largest
 
 _BLOCK = 250
 _LEAST_SKEWNESS = 0.1
@@ -68,7 +68,7 @@ def orders(rng: np.random.Generator, units: int, draws: int) -> NDArray:
     return rng.permuted(np.tile(np.arange(units, dtype=np.int32), (draws, 1)), axis=1)
 
 
-def _pieces(t: NDArray, limit: NDArray, shape: tuple[int, ...], mass: str) -> Pieces:
+def _patches(t: NDArray, limit: NDArray, shape: tuple[int, ...], mass: str) -> Patches:
     """For one channel's t as (draw, point)."""
     structure = np.zeros((3,) * (len(shape) + 1), bool)
     structure[1] = ndimage.generate_binary_structure(len(shape), 1)
@@ -79,7 +79,7 @@ def _pieces(t: NDArray, limit: NDArray, shape: tuple[int, ...], mass: str) -> Pi
     masses = np.bincount(number, None if mass == "size" else weights).astype(float)
     draw = np.empty(len(masses), int)
     draw[number] = where // len(limit)
-    return Pieces(where, number, masses, draw)
+    return Patches(where, number, masses, draw)
 
 
 def _doubted_signs(skewness: NDArray, spread: NDArray, units: int) -> tuple[int, ...]:
@@ -126,12 +126,12 @@ def find_clusters(
     blocks = [slice(start, start + _BLOCK) for start in range(0, len(draws), _BLOCK)]
 
     def weigh(under: Callable, draws: NDArray, limit: NDArray, signs: tuple[int, ...]) -> dict[int, list]:
-        """Per sign and block of draws, a channel's pieces; without neighbours, only each draw's heaviest."""
+        """Per sign and block of draws, a channel's patches; without neighbours, only each draw's heaviest."""
         found: dict[int, list] = {sign: [] for sign in signs}
         for t in (under(draws[block]) for block in blocks):
             for sign in signs:
-                pieces = _pieces(sign * t, limit, grid, rule.mass)
-                found[sign].append(largest([pieces], None, len(t)) if adjacent is None else pieces)
+                patches = _patches(sign * t, limit, grid, rule.mass)
+                found[sign].append(largest([patches], None, len(t)) if adjacent is None else patches)
         return found
 
     def null(channels: Sequence[dict[int, list]], sign: int) -> NDArray:
@@ -188,7 +188,7 @@ def _observed(
     t: NDArray, limits: Sequence[NDArray], grid: tuple[int, ...], mass: str, adjacent: NDArray | None
 ) -> tuple[NDArray, list[NDArray]]:
     """For t as (channel, point): each cluster's mass, and its flat positions."""
-    channels = [_pieces(own[None], limit, grid, mass) for own, limit in zip(t, limits, strict=True)]
+    channels = [_patches(own[None], limit, grid, mass) for own, limit in zip(t, limits, strict=True)]
     cluster, starts = join(channels, adjacent), np.cumsum([0, *(len(each.mass) for each in channels)])
     points = np.concatenate([index * t.shape[1] + each.where for index, each in enumerate(channels)])
     owner = cluster[np.concatenate([starts[index] + each.number for index, each in enumerate(channels)])]

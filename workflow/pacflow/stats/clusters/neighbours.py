@@ -8,16 +8,17 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import sparse, spatial
 from scipy.sparse.csgraph import connected_components
 
+from pacflow.eeg.channels.locate import locate
 from pacflow.problems import listing
 
 
-class Pieces(NamedTuple):
+class Patches(NamedTuple):
     """One channel's clusters in some draws. The draws' points are counted through, one draw after another."""
 
     where: NDArray  # the points above the threshold
-    number: NDArray  # the piece of each
-    mass: NDArray  # of each piece
-    draw: NDArray  # of each piece
+    number: NDArray  # the patch of each
+    mass: NDArray  # of each patch
+    draw: NDArray  # of each patch
 
 
 def triangulate(positions: NDArray) -> NDArray:
@@ -44,7 +45,10 @@ def triangulate(positions: NDArray) -> NDArray:
 
 
 def adjacency(
-    neighbours: bool | ArrayLike, channels: Sequence[str] | NDArray, notes: list[str], net: str | None = None
+    neighbours: bool | ArrayLike,
+    channels: Sequence[str] | NDArray,
+    notes: list[str],
+    positions: NDArray | None = None,
 ) -> NDArray | None:
     """The symmetric matrix that `cluster_test`'s `neighbours` stands for, or None for no neighbours."""
     given = neighbours.toarray() if sparse.issparse(neighbours) else np.asarray(neighbours)  # type: ignore[union-attr]
@@ -54,35 +58,33 @@ def adjacency(
         return (given != 0) | (given != 0).T
     if not given:
         return None
-    from pacflow.eeg.channels.locate import locate
-
-    positions = locate(list(channels), net)
+    positions = locate(list(channels)) if positions is None else positions
     if unplaced := [str(name) for name, place in zip(channels, positions, strict=True) if np.isnan(place[0])]:
         notes.append(f"The position of {listing(unplaced)} is unknown, so no cluster spreads from there.")
     return triangulate(positions)
 
 
-def join(channels: Sequence[Pieces], adjacent: NDArray | None) -> NDArray:
-    """The cluster of every piece, channel after channel. Pieces join where neighbours share a point."""
-    starts = np.cumsum([0, *(len(pieces.mass) for pieces in channels)])
+def join(channels: Sequence[Patches], adjacent: NDArray | None) -> NDArray:
+    """The cluster of every patch, channel after channel. Patches join where neighbours share a point."""
+    starts = np.cumsum([0, *(len(patches.mass) for patches in channels)])
     if adjacent is None or not starts[-1]:
         return np.arange(starts[-1])
-    owner = np.full(1 + max(pieces.where.max(initial=0) for pieces in channels), -1, np.int32)
+    owner = np.full(1 + max(patches.where.max(initial=0) for patches in channels), -1, np.int32)
     links = [np.empty((2, 0), int)]
-    for channel, pieces in enumerate(channels):
-        owner[pieces.where] = starts[channel] + pieces.number
+    for channel, patches in enumerate(channels):
+        owner[patches.where] = starts[channel] + patches.number
         for other in np.flatnonzero(adjacent[channel, :channel]).tolist():
             met = owner[channels[other].where]
             links.append(np.stack([met, starts[other] + channels[other].number])[:, met >= 0])
-        owner[pieces.where] = -1
+        owner[patches.where] = -1
     ends = np.hstack(links)
     graph = sparse.coo_array((np.ones(ends.shape[1], bool), tuple(ends)), (starts[-1],) * 2)
     return connected_components(graph, directed=False)[1]
 
 
-def largest(channels: Sequence[Pieces], adjacent: NDArray | None, draws: int) -> NDArray:
+def largest(channels: Sequence[Patches], adjacent: NDArray | None, draws: int) -> NDArray:
     """Per draw, the mass of its heaviest cluster."""
     cluster, found = join(channels, adjacent), np.zeros(draws)
-    masses = np.bincount(cluster, np.concatenate([pieces.mass for pieces in channels]))
-    np.maximum.at(found, np.concatenate([pieces.draw for pieces in channels]), masses[cluster])
+    masses = np.bincount(cluster, np.concatenate([patches.mass for patches in channels]))
+    np.maximum.at(found, np.concatenate([patches.draw for patches in channels]), masses[cluster])
     return found

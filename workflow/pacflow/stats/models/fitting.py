@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from pacflow.stats.cohort import Findings, Unsupported
 from pacflow.stats.models.design import Design, Term
-from pacflow.stats.models.inference import MixedFit, NotConverged, margin, unskewed_p
+from pacflow.stats.models.inference import MixedFit, NotConverged, margin, skewed_reach, unskewed_p
 from pacflow.stats.models.mixed import fit_mixed
 from pacflow.stats.models.random_effects import fit_random
 
@@ -111,26 +111,31 @@ def tabulate(
             tests = _tests(fit, design, values, standardise, robust)
         for term, test in zip(design.terms, tests, strict=True):
             rows.append({**labels, "term": term.name, "kind": term.kind, **term.labels, **test, **about})
-    _correct_for_skew(rows)
+    _correct_for_skew(rows, robust)
     fixed = {"model": model, "primary": False, "as_published": False}
     columns = dict.fromkeys([*(name for row in rows for name in row), "kind", "singular", *TEST_COLUMNS])
     return pd.DataFrame([row | fixed for row in rows], columns=list(columns))
 
 
-def _correct_for_skew(rows: list[dict[str, Any]]) -> None:
+def _correct_for_skew(rows: list[dict[str, Any]], widen: bool) -> None:
     """Turn each clustered t into p_robust, with the term's mean skewness over the measure's outcomes.
 
     One outcome's own skewness will not do: the samples that give a false finding are those that happen to
-    lack the long tail.
+    lack the long tail. With `widen`, the intervals reach as much further on the side of that tail.
     """
     families: dict[tuple, list[dict[str, Any]]] = {}
     for row in rows:
         if "clustered" in row:
             families.setdefault((row.get("measure"), row["term"]), []).append(row)
     for family in families.values():
-        t, df, skewness = np.array([row.pop("clustered") for row in family]).T
-        for row, p in zip(family, unskewed_p(t, df, skewness.mean()), strict=True):
-            row["p_robust"] = p
+        t, se, df, skewness, scale = np.array([row.pop("clustered") for row in family]).T
+        p, reach = unskewed_p(t, df, skewness.mean()), skewed_reach(se, df, skewness.mean())
+        for index, row in enumerate(family):
+            row["p_robust"], end = p[index], "high" if reach[index] > 0 else "low"
+            further = row["estimate"] + reach[index] - row[f"ci_{end}"]
+            if widen and further * reach[index] > 0:
+                row[f"ci_{end}"] += further
+                row[f"effect_size_{end}"] += further * scale[index]
 
 
 def _tests(
@@ -148,7 +153,7 @@ def _tests(
         estimate, df = each.estimate[index], each.df[index]
         test = {"estimate": estimate / unit, "se": each.se[index] / unit, "df": df, "p": p[index]}
         test |= {"ci_low": (estimate - half[index]) / unit, "ci_high": (estimate + half[index]) / unit}
-        size = width = np.nan
+        size = width = scale = np.nan
         if term.kind == "difference":
             # Hedges' g. Its interval allows for the standard deviation being an estimate too.
             scale = (1 - 3 / (4 * max(df, 2) - 1)) / np.sqrt(fit.child_variance + fit.residual_variance)
@@ -158,7 +163,13 @@ def _tests(
             scale = term.labels["predictor_sd"] / spread
             size, width = estimate * scale, half[index] * scale
         test |= {"effect_size": size, "effect_size_low": size - width, "effect_size_high": size + width}
-        tests.append(test | {"clustered": (t_robust[index], each.df_robust[index], each.skewness[index])})
+        clustered = (
+            t_robust[index],
+            each.se_robust[index] / unit,
+            each.df_robust[index],
+            each.skewness[index],
+        )
+        tests.append(test | {"clustered": (*clustered, scale * unit)})
     return tests
 
 

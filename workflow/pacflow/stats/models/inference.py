@@ -30,6 +30,12 @@ def unskewed_p(t: NDArray, df: NDArray, skewness: NDArray) -> NDArray:
     return two_sided_p(np.minimum(np.abs(t), np.abs(corrected)), df)
 
 
+def skewed_reach(se: NDArray, df: NDArray, skewness: float) -> NDArray:
+    """From the estimate to the end of its 95% interval on the side of the long tail, to first order."""
+    limit = special.stdtrit(df, 0.975)
+    return se * (np.copysign(limit, skewness) + skewness * (2 * np.minimum(limit, 3) ** 2 + 1) / 6)
+
+
 class Estimates(NamedTuple):
     """One value per contrast, with the model's standard error and one that is clustered by child."""
 

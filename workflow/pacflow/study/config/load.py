@@ -56,6 +56,8 @@ def load_config(path: Path | None, overrides: Mapping[str, Any], problems: Probl
         report(keys, message)
     if invalid:
         problems.stop_on_error()
+    if config["stats"]["neighbours"] is None:
+        config["stats"]["neighbours"] = config["channels"] == "all"
     _check_input(config["input"], report)
     for analysis in analyses(config):
         for keys, message in analysis.violations(config):

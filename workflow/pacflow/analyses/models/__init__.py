@@ -1,0 +1,34 @@
+"""A lab's own models, from the formulas of `stats.models`."""
+
+from typing import TYPE_CHECKING
+
+from pacflow.jobs.declaration import Analysis, CohortStep, Need, Violations
+from pacflow.stats.formula.words import FormulaError, read_words
+
+if TYPE_CHECKING:
+    from pacflow.settings.config import Config
+
+
+def _violations(config: "Config") -> Violations:
+    for name, formula in config["stats"]["models"].items():
+        try:
+            read_words(formula)
+        except FormulaError as error:
+            yield ("stats", "models", name), f"{error}."
+
+
+ANALYSIS = Analysis(
+    applies=lambda config: bool(config["stats"]["models"]),
+    steps=(
+        CohortStep(
+            name="models",
+            module=f"{__name__}.step",
+            about="The study's own mixed models.",
+            minutes=Need(15, 0.02),
+            tables=("models", "model_effects", "model_variances", "model_residuals"),
+        ),
+    ),
+    sections={f"{__name__}.section": 55},
+    methods={f"{__name__}.methods": 58},
+    violations=_violations,
+)
