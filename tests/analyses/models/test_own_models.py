@@ -23,6 +23,7 @@ MODELS = {
     "<b>curve": "value ~ ns(Age, 3) + Site + (1 | subject)",
     "months": "log(value) ~ age_months + (1 | subject)",
     "plain": "value ~ age + (1 | subject)",
+    "sites": "value ~ age + (1 | subject) + (age | site)",
     "twice": "value ~ age + age_months",
     "states": "value ~ condition + (1 | subject / session)",
 }
@@ -54,8 +55,12 @@ def test_planted_effects_are_found_in_their_cell(results):
         assert row["ci_low"] < 1 < row["ci_high"]
         assert row["p_adjusted"] < 0.001 < 0.05 < rows.loc[("empty", term), "p_adjusted"]
     assert list(row[["group", "reference", "primary"]]) == ["ASD", "TD", True]
-    assert rows["singular"].any()
-    assert (rows["note"].str.contains("singular") == rows["singular"]).all()
+
+
+def test_a_singular_fit_is_flagged_in_its_row(results):
+    rows = results.rows("models", measure="mi_z", band_pair="empty", term="age").set_index("model")
+    assert list(rows["singular"][["sites", "plain"]]) == [True, False]
+    assert "singular" in rows.loc["sites", "note"]
 
 
 def test_the_default_model_typed_out_gives_the_default_rows(results):

@@ -38,6 +38,8 @@ def run(job: Job[CohortSettings]) -> None:
 
 def pooled(job: Job[CohortSettings]) -> None:
     cohort, renamed = Cohort(job), job.settings["renamed"]
+    reference = cohort.stats["reference_condition"] or job.settings["conditions"][0]  # type: ignore[typeddict-item]
+    cohort.stats = cohort.stats | {"reference_condition": reference}
     _write(
         cohort,
         [name for name, formula in cohort.stats["models"].items() if names_condition(formula, renamed)],
