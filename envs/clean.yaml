@@ -6,6 +6,8 @@ dependencies:
   - python=3.11
   - pip
   - pip:
+      - antio==0.7.1
+      - curryreader==0.1.2
       - defusedxml==0.7.1
       - h5py==3.16.0
       - matplotlib==3.11.2

@@ -7,6 +7,19 @@ nets:
   hydrocel-128: [22, 9, 33, 24, 11, 124, 122, 45, 36, 104, 108, 58, 52, 62, 92, 96, 70, 83, 129]
   hydrocel-256: [37, 18, 47, 36, 21, 224, 2, 69, 59, 183, 202, 96, 87, 101, 153, 170, 116, 150, 257]
 
+# BioSemi's caps, whose labels are pins (A1 to A32, B1, ...). Of the large caps: the pin nearest each position.
+pins:
+  biosemi-128: [C29, C16, D7, D4, C21, C4, C7, D23, D19, B22, B26, D31, A7, A19, B4, B11, A15, A28, A1]
+  biosemi-160: [D9, C32, D32, D19, D4, C21, C12, E9, E4, C7, B32, E18, A7, A19, B4, B17, A15, A28, A1]
+  biosemi-256: [E29, D32, F28, F7, E17, D27, D12, G11, G16, C23, C18, G30, H19, A6, B18, C11, H29, B9, A1]
+# Of the small caps: the site of each pin, in order.
+sites:
+  biosemi-32: [Fp1, AF3, F7, F3, FC1, FC5, T7, C3, CP1, CP5, P7, P3, Pz, PO3, O1, Oz, O2, PO4, P4, P8, CP6, CP2, C4,
+               T8, FC6, FC2, F4, F8, AF4, Fp2, Fz, Cz]
+  biosemi-64: [Fp1, AF7, AF3, F1, F3, F5, F7, FT7, FC5, FC3, FC1, C1, C3, C5, T7, TP7, CP5, CP3, CP1, P1, P3, P5, P7,
+               P9, PO7, PO3, O1, Iz, Oz, POz, Pz, CPz, Fpz, Fp2, AF8, AF4, AFz, Fz, F2, F4, F6, F8, FT8, FC6, FC4,
+               FC2, FCz, Cz, C2, C4, C6, T8, TP8, CP6, CP4, CP2, P2, P4, P6, P8, P10, PO8, PO4, O2]
+
 # EGI's name for each net, which is also its template's in mffpy.
 templates:
   hydrocel-32: HydroCel GSN 32 1.0

@@ -43,4 +43,4 @@ def test_infants(tmp_path):
     assert np.isfinite(table(study, "age").query("model == 'mixed'")["estimate"]).all()
     assert table(study, "reliability")["icc"].notna().any() and table(study, "clusters")["p"].notna().any()
     assert table(study, "groups").empty and "bandwidth" in set(table(study, "warnings")["kind"])
-    assert '"derivative"' in (study / "results/recordings/dataset_description.json").read_text()
+    assert '"SourceDatasets"' in (study / "results/recordings/dataset_description.json").read_text()

@@ -7,7 +7,7 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pacflow.eeg import markers
 from pacflow.errors import StudyError, Unusable
@@ -16,6 +16,10 @@ from pacflow.store.cells import MISSING, escape
 from pacflow.study.config.load import CONFIG_FILE
 from pacflow.study.settings import measuring_step
 from pacflow.study.study import Study, resolve
+from pacflow.tabular.units import unit_named
+
+if TYPE_CHECKING:
+    from pacflow.eeg.reading.header import Header
 
 
 def check(problems: Problems) -> Study | None:
@@ -33,44 +37,74 @@ def check(problems: Problems) -> Study | None:
     return study
 
 
-class _Header(NamedTuple):
+class _Seen(NamedTuple):
     error: str | None
     notes: list[str]
-    markers: list[str] | None  # None if the header does not list them all
+    markers: list[str] | None  # None if the headers do not list them all
 
 
-def _look_at(run: dict[str, Any], config: dict[str, Any]) -> _Header:
-    from pacflow.eeg.reading.runs import read_header
+def _look_at(visit: tuple[list[dict[str, Any]], list[str]], config: dict[str, Any]) -> _Seen:
+    """`visit` is its runs and its bad channels."""
+    from pacflow.eeg.reading.events import read_events
+    from pacflow.eeg.reading.visit import named_bad, read_headers
 
     try:
-        header = read_header(run, config["input"], config["channels"], False)
+        headers = read_headers(visit[0], config["input"], config["channels"], False)
+        notes: list[str] = []
+        named_bad(headers, visit[1], notes)
     except Unusable as error:
-        return _Header(str(error), [], None)
-    rows, notes = header.selection.rows, list(header.source.notes)
-    absent = [
-        name for name, row in rows.items() if row is None and not (name == "Cz" and header.channels.net)
-    ]
-    if absent:
+        return _Seen(str(error), [], None)
+    except Exception as error:
+        advice = getattr(
+            error, "__notes__", [f"Reading {visit[0][0]['file']} failed through a fault of pacflow."]
+        )
+        return _Seen(f"{advice[-1]} ({type(error).__name__}: {error})", [], None)
+    names = []
+    for header in headers:
+        events, about = read_events(header, with_channels=False)
+        names += [name for _, _, name in events]
+        notes += header.notes + about + _shortfalls(header, config)
+    listed = all(header.sidecars.events or "stim" not in header.source.kinds for header in headers)
+    return _Seen(None, notes, names if listed else None)
+
+
+def _shortfalls(header: "Header", config: dict[str, Any]) -> list[str]:
+    rows, notes = header.selection.rows, []
+    if absent := [name for name, row in rows.items() if row is None and name != header.reference]:
         few = 100 * (1 - len(absent) / len(rows)) >= (config["quality"]["min_good_channels"] or 0)
         fate = "interpolated where possible" if few else "probably too many, which excludes the recording"
         notes.append(f"{header.path.name} lacks {listing(absent)}: {fate}.")
-    names = [name for _, _, name in header.source.events + header.sidecars.events]
-    return _Header(None, notes, None if "stim" in header.source.kinds else names)
+    unitless = [
+        name
+        for name, row in rows.items()
+        if row is not None and header.source.labels[row] in header.source.unitless
+        if not unit_named(header.described.get(row, {}).get("units"))
+    ]
+    if unitless and not header.unit:
+        notes.append(
+            f"{header.path.name} states no unit of voltage for {listing(unitless, 4)}, so volts are assumed. "
+            "If that is wrong, give the unit in input.unit or a column 'unit'."
+        )
+    return notes
 
 
 def _check_headers(study: Study, problems: Problems) -> None:
-    runs = [(visit, run) for visit in study.visits for run in study.runs(visit)]
-    look_at, workers = partial(_look_at, config=study.config), min(os.cpu_count() or 1, 8, len(runs) // 100)
+    visits = [visit for visit in study.visits if study.runs(visit) and not visit.faults.errors]
+    jobs = [(study.runs(visit), visit.bad_channels) for visit in visits]
+    look_at, workers = partial(_look_at, config=study.config), min(os.cpu_count() or 1, 8, len(jobs) // 100)
     if workers > 1:
         with ProcessPoolExecutor(workers) as pool:
-            headers = list(pool.map(look_at, [run for _, run in runs], chunksize=20))
+            headers = list(pool.map(look_at, jobs, chunksize=20))
     else:
-        headers = [look_at(run) for _, run in runs]
-    for (visit, _), header in zip(runs, headers, strict=True):
+        headers = list(map(look_at, jobs))
+    noted: dict[str, list[object]] = {}
+    for visit, header in zip(visits, headers, strict=True):
         if header.error:
             problems.error(visit, header.error)
-        for note in header.notes:
-            problems.note(visit, note)
+        for note in dict.fromkeys(header.notes):
+            noted.setdefault(note, []).append(visit)
+    for note, (first, *others) in noted.items():
+        problems.note(f"{first}, and {len(others)} more" if others else first, note)
     if measuring_step(study.config) != "pac" and all(header.markers is not None for header in headers):
         found = markers.census([name for header in headers for name in header.markers or ()])
         if missing := markers.absent(study.config["events"], found):

@@ -52,7 +52,7 @@ properties:
     type: [string, "null"]
     default: null
   net:
-    description: The EGI net of recordings whose file and sheet row name none.
+    description: The EGI net or BioSemi cap of recordings whose file and sheet row name none.
     type: [string, "null"]
     default: null
   channel_map:
@@ -64,6 +64,18 @@ properties:
     description: The unit of the samples, for files whose own is blank or wrong.
     enum: [V, mV, uV, nV, null]
     default: null
+  reference:
+    description: The electrode that the EEG was recorded against, for files and sidecars that name none.
+    type: [string, "null"]
+    default: null
+  marker_delay_ms:
+    description: >-
+      Milliseconds from a marker to its stimulus, as a timing test gives them. They are added to every marker's
+      time. A column `marker_delay_ms` overrides it.
+    type: number
+    minimum: -10000
+    maximum: 10000
+    default: 0
   mat:
     description: How to read .mat files.
     type: object

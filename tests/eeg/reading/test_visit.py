@@ -4,20 +4,11 @@ import numpy as np
 import pytest
 
 from pacflow.analyses.warnings.duplicates import duplicates
-from pacflow.eeg.segments import bad_spans
 from pacflow.eeg.signature import signature
 from pacflow.errors import Unusable
 from pacflow.simulate.signals import background
 from tests.support import writers
-from tests.support.reading import DATA, NAMES, SFREQ, read
-
-
-def spans(recording):
-    return sorted({tuple(span) for span in bad_spans(recording.raw).round(3).tolist()})
-
-
-def sidecar(path, ending, text):
-    path.with_name(path.name.rpartition("_")[0] + f"_{ending}").write_text(text)
+from tests.support.reading import DATA, NAMES, SFREQ, read, sidecar, spans
 
 
 def test_boundaries_cut_and_bad_annotations_last(tmp_path):
@@ -58,7 +49,9 @@ def test_sidecars(tmp_path):
         read(path)
 
 
-@pytest.mark.parametrize(("header", "stated"), [("", "uV"), ("mV", "µV"), ("UV", "microvolts"), ("uV", "V")])
+@pytest.mark.parametrize(
+    ("header", "stated"), [("", "uV"), ("mV", "µV"), ("a.u.", "microvolts"), ("uV", "V")]
+)
 def test_a_blank_or_wrong_unit_is_taken_from_channels_tsv(tmp_path, header, stated):
     path = writers.edf(tmp_path / "sub-1_eeg.edf", DATA, SFREQ, NAMES, unit=header)
     sidecar(path, "channels.tsv", "name\tunits\n" + "".join(f"{name}\t{stated}\n" for name in NAMES))

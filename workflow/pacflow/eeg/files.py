@@ -18,7 +18,7 @@ _COMPANIONS = {
     ".lay": (".dat",),
     ".cdt": (".cdt.dpa", ".cdt.dpo", ".cdt.cef", ".cdt.ceo"),
     ".dat": (".dap", ".rs3", ".cef", ".ceo"),
-    ".eeg": (".21E", ".PNT", ".LOG"),
+    ".eeg": (".21E", ".LOG"),
     ".cnt": (".evt", ".seg"),
 }
 _SIDECARS = {

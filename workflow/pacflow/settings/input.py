@@ -26,4 +26,6 @@ class InputSettings(TypedDict):
     net: str | None
     channel_map: dict[str, str]
     unit: Literal["V", "mV", "uV", "nV"] | None
+    reference: str | None
+    marker_delay_ms: float
     mat: InputMat

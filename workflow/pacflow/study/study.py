@@ -66,6 +66,7 @@ class Study:
                 sidecars["ecg"] = [
                     str(path) for path in dict.fromkeys([run.ecg, *self.folders.companions(run.ecg)])
                 ]
+                sidecars["ecg_channels"] = self.folders.sidecars(run.ecg)["channels"]
             told = {name: value for name, value in vars(run).items() if name not in ("events", "ecg")}
             runs.append({**told, "file": str(run.file), "sidecars": sidecars})
         return runs
@@ -131,12 +132,11 @@ def resolve(base: Path, config_file: Path | None, overrides: dict[str, Any], pro
 
 def _settle_runs(visit: Visit, folders: Folders, problems: Problems) -> None:
     """The files of a visit that is to be read must be there. Each run gets what any sheet says of it."""
-    problems.errors += visit.faults.errors
     for index, (run, own) in enumerate(zip(visit.runs, visit.run_rows, strict=True)):
         sidecars = [Path(path) for paths in folders.sidecars(run.file).values() for path in paths]
         sidecars += [run.events] if run.events else []
         for path in (*folders.unfetched(run.file), *filter(is_unfetched, sidecars)):
-            problems.error(path, UNFETCHED)
+            visit.faults.error(path, UNFETCHED)
         if run.ecg and folders.unfetched(run.ecg):
             problems.note(run.ecg, f"{UNFETCHED} The recording is cleaned without it.")
             run = replace(run, ecg=None)
@@ -148,6 +148,7 @@ def _settle_runs(visit: Visit, folders: Folders, problems: Problems) -> None:
                 problems.error(row.place("marker_delay_ms"), str(error))
         unit = next((row.cells["unit"] for row in rows if "unit" in row.cells), None)
         visit.runs[index] = replace(run, net=run.net or visit.fields.get("net"), unit=run.unit or unit)
+    problems.errors += visit.faults.errors
 
 
 def load_study(base: Path, config_file: Path | None, overrides: dict[str, Any] | None = None) -> Study:

@@ -31,7 +31,7 @@ def read_json(path: Path) -> dict[str, Any]:
 
 
 @dataclass
-class Table:
+class Records:
     path: Path
     rows: dict[int, dict[str, str]]  # by line: the cells by their column's key, without the missing ones
     decimal_mark: str | None = None
@@ -44,10 +44,10 @@ class Table:
             raise StudyError(f"{self.path}, line {line}, column '{name}': {error}") from None
 
 
-def read_table(path: Path, required: str) -> Table:
+def read_table(path: Path, required: str) -> Records:
     """The rows that have a value in the column `required`. An empty file has none."""
     if not read_bytes(path).strip(b"\xef\xbb\xbf \t\r\n"):
-        return Table(path, {})
+        return Records(path, {})
 
     def header_in(lines: Lines) -> int | None:
         return next((at for at, (_, cells) in enumerate(lines[:50]) if required in map(key, cells)), None)
@@ -65,4 +65,6 @@ def read_table(path: Path, required: str) -> Table:
         cells = {key(n): text for n, text in zip(header, texts, strict=False) if not values.is_missing(text)}
         if required in cells and texts != header and not texts[0].startswith("#"):
             rows[number] = cells
-    return Table(path, rows, values.sheet_mark([t for row in rows.values() for t in row.values()], separator))
+    return Records(
+        path, rows, values.sheet_mark([t for row in rows.values() for t in row.values()], separator)
+    )

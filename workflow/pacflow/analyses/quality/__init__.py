@@ -7,7 +7,7 @@ from pacflow.jobs.declaration import Analysis, CohortStep, Departure, Need, Reco
 if TYPE_CHECKING:
     from pacflow.settings.config import Config
 
-_READING = ("net", "channel_map", "unit", "mat")
+_READING = ("net", "channel_map", "unit", "reference", "marker_delay_ms", "mat")
 
 
 def _cleaning(config: "Config") -> dict[str, Any]:

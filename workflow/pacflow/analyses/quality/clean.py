@@ -92,6 +92,7 @@ def _clean(settings: CleanSettings, facts: dict[str, Any]) -> Cleaned:
         "net": visit.net,
         "nyquist": recording.nyquist,
         "channels": visit.parts,
+        "spans": visit.spans,
         "signature": signature(recording.raw._data),
     }
     notes = list(recording.notes)

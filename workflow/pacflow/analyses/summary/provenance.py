@@ -1,4 +1,4 @@
-"""Record what made the results, and describe the per-recording folder as a BIDS derivative."""
+"""Record what made the results, and describe the per-recording folder."""
 
 import hashlib
 import json
@@ -43,8 +43,6 @@ def run(job: Job) -> None:
     )
     description: dict[str, object] = {
         "Name": "pacflow: cleaned EEG and phase-amplitude coupling",
-        "BIDSVersion": "1.10.0",
-        "DatasetType": "derivative",
         "GeneratedBy": [
             {"Name": "pacflow", "Version": __version__, "Description": f"Preset {config['preset']}"}
         ],

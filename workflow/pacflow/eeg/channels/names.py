@@ -1,75 +1,19 @@
-"""From a file's channel labels to electrode names, and from the config's channels to rows of the file."""
+"""From a file's channel labels to electrode names."""
 
 import re
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
-
-import mne
-from numpy.typing import NDArray
 
 from pacflow.eeg.channels import nets
 from pacflow.eeg.channels.montage import ALL, STANDARD_18, electrode_key
+from pacflow.eeg.channels.spelling import bare, electrode, number, positions, standard
 from pacflow.errors import Unusable
 from pacflow.problems import listing
 
+__all__ = ["Labels", "name_channels", "positions", "standard"]
+
 _BRAIN = ("eeg", "ecog", "seeg", "dbs", "csd")
 _NOT_EEG = re.compile(r"(?i)^([hvlr]?eog|ecg|ekg|emg|resp|sti|status|trig|photic|sao2|spo2|pulse)")
-_REFERENCES = {
-    "ref",
-    "le",
-    "re",
-    "ar",
-    "av",
-    "avg",
-    "a1",
-    "a2",
-    "m1",
-    "m2",
-    "a12",
-    "a1a2",
-    "gnd",
-    "cms",
-    "org",
-}
-_VERTEX = ("vref", "vertex reference")
-
-
-@cache
-def positions() -> dict[str, NDArray]:
-    """Head coordinates of the 10-05 system's electrodes, in metres."""
-    montage = mne.channels.make_standard_montage("colin27_1005")
-    places = montage.get_positions()["ch_pos"]
-    to_head = mne.channels.compute_native_head_t(montage)
-    return {name: mne.transforms.apply_trans(to_head, place) for name, place in places.items()}
-
-
-@cache
-def _spellings() -> dict[str, str]:
-    return {name.casefold(): name for name in positions()}
-
-
-def standard(name: str) -> str:
-    """`FZ` becomes `Fz` and `T3` becomes `T7`. A name outside the 10-05 system stays."""
-    parts = [_spellings().get(part) for part in electrode_key(name).split("-")]
-    return "-".join(map(str, parts)) if all(parts) else name
-
-
-def is_ecg(label: str, kind: str) -> bool:
-    return kind == "ecg" or bool(re.search(r"(?i)(?<![a-z])e[ck]g", label))
-
-
-def _bare(labels: Sequence[str]) -> list[str]:
-    """Labels without a type before them, or a reference or padding after them."""
-    names = [re.sub(r"(?i)^(eeg|pol)[\s_:-]+", "", label.strip()).rstrip(". ") for label in labels]
-    parts = [re.split(r"\s*[-:]\s*(?=\w)", name, maxsplit=1) for name in names]
-    tails = Counter(part[1].casefold() for part in parts if len(part) == 2)
-    common = {tail for tail, count in tails.items() if count >= max(3, tails.total() / 2)}
-    return [
-        part[0] if len(part) == 2 and part[1].casefold() in _REFERENCES | common else name
-        for name, part in zip(names, parts, strict=True)
-    ]
 
 
 @dataclass
@@ -79,13 +23,21 @@ class Labels:
     labels: Sequence[str]
     names: list[str | None]  # None for what is not EEG
     net: str | None = None
+    numbers: dict[int, int] = field(default_factory=dict)  # by row: the electrode's number on the net
+    notes: list[str] = field(default_factory=list)
     _rows: dict[str, list[int]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        for spellings in (self.names, _bare(self.labels), self.labels):  # standard names come first
+        numbered = [
+            nets.own_name(self.net, self.numbers[row]) if self.net and row in self.numbers else None
+            for row in range(len(self.labels))
+        ]
+        pins = _pins(bare(self.labels), self.names)
+        for spellings in (self.names, bare(self.labels), self.labels, numbered):  # standard names come first
             taken = set(self._rows)
             for row, name in enumerate(spellings):
-                if name and self.names[row] and electrode_key(name) not in taken:
+                deceives = spellings is not self.names and row in pins and standard(name or "") in positions()
+                if name and self.names[row] and electrode_key(name) not in taken and not deceives:
                     self._rows.setdefault(electrode_key(name), []).append(row)
 
     def find(self, name: str) -> int | None:
@@ -98,6 +50,29 @@ class Labels:
         return rows[0] if rows else None
 
 
+def _pins(labels: Sequence[str], names: Sequence[str | None]) -> dict[int, int]:
+    """By row, the number of each pin, if the labels are banks of pins. Then C3 is a pin, not a site."""
+    pins = {row: pin for row, label in enumerate(labels) if names[row] and (pin := nets.pin_number(label))}
+    telling = [row for row in pins if standard(labels[row]) not in positions() and not number(labels[row])]
+    return pins if len(telling) >= 4 and len(pins) > sum(map(bool, names)) / 2 else {}
+
+
+def _numbers(names: Sequence[str | None]) -> tuple[dict[int, int], bool]:
+    """By row, the number of each numbered electrode; and whether they are EGI's labels, such as E22."""
+    numbers = {row: n for row, name in enumerate(names) if name and (n := number(name)) is not None}
+    if not numbers:
+        return {}, False
+    labelled = all(str(names[row])[0] in "Ee" for row in numbers)
+    first = min(numbers.values()) == 0  # MNE's names for unlabelled channels start at 0
+    numbers = {row: n + first for row, n in numbers.items()}
+    if len(numbers) > 32 and all(n == row + 1 for row, n in numbers.items()):
+        # The net is whole and in order, so an electrode that was renamed still has its number.
+        numbers |= {
+            row: row + 1 for row in range(max(numbers) + 3) if row < len(names) and names[row] in positions()
+        }
+    return numbers, labelled
+
+
 def name_channels(
     labels: Sequence[str],
     kinds: Sequence[str],
@@ -106,79 +81,48 @@ def name_channels(
     net_names: tuple[str | None, str | None, str | None],
 ) -> Labels:
     """`net_names` are the net according to the file, the sheet and the config."""
-    bare, wanted = _bare(labels), STANDARD_18 if wanted == ALL else wanted
+    plain, wanted = bare(labels), STANDARD_18 if wanted == ALL else wanted
     names = [
-        standard(name) if kind in _BRAIN and not _NOT_EEG.match(name) else None
-        for name, kind in zip(bare, kinds, strict=True)
+        electrode(name) if kind in _BRAIN and not _NOT_EEG.match(name) else None
+        for name, kind in zip(plain, kinds, strict=True)
     ]
-    rows = {text.casefold(): row for spellings in (bare, labels) for row, text in enumerate(spellings)}
+    rows = {text.casefold(): row for spellings in (plain, labels) for row, text in enumerate(spellings)}
     mapped = {rows[label.casefold()]: ours for ours, label in channel_map.items() if label.casefold() in rows}
     if len(mapped) <= len(channel_map) / 2:  # a file from another cap
         mapped = {}
 
+    pins = _pins(plain, names)
+    for row, pin in pins.items():
+        names[row] = nets.pin_name(pin)
+    numbers, labelled = (pins, True) if pins else _numbers(names)
     net = None
-    numbered = {
-        row: m for row, name in enumerate(names) if name and (m := re.fullmatch(r"([Ee]?)(\d+)", name))
-    }
-    direct = all(name.casefold() in rows for name in wanted)
-    if len(numbered) > sum(map(bool, names)) / 2 and len(mapped) < min(len(wanted), 9):
-        numbers = {row: int(match[2]) for row, match in numbered.items()}
-        first = min(numbers.values()) == 0  # MNE's names for unlabelled channels start at 0
-        numbers = {row: number + first for row, number in numbers.items()}
+    notes: list[str] = []
+    have = {electrode_key(name) for name in names if name}
+    found = [name for name in wanted if electrode_key(name) in have]
+    sites = sum(standard(name) in positions() for name in found)
+    mostly = len(numbers) > sum(map(bool, names)) / 2
+    completing = labelled and len(found) < len(wanted) and any(map(nets.net_named, net_names))
+    if numbers and (mostly or completing) and len(mapped) < min(len(wanted), 9):
         try:
-            labelled = all(match[1] for match in numbered.values())
-            net = nets.identify(numbers.values(), labelled, *net_names)
+            net, notes = nets.identify(numbers.values(), labelled, bool(pins), *net_names)
         except Unusable:
-            if not direct:
+            if mostly and len(found) < len(wanted) and sites <= len(wanted) / 2:
                 raise
-        if net:
-            for row, number in numbers.items():
-                names[row] = nets.nets()[net].get(number, f"E{number}")
-    names = ["Cz" if name and name.casefold() in _VERTEX else name for name in names]
+    if net:
+        _name_by_net(names, numbers, net)
     taken = {standard(name) for name in mapped.values()}
     names = [
         standard(mapped[row]) if row in mapped else None if n in taken else n for row, n in enumerate(names)
     ]
-    return Labels(labels, names, net)
+    return Labels(labels, names, net, numbers if net else {}, notes)
 
 
-@dataclass
-class Selection:
-    """What to read. `rows` maps each name to its row in the file, or to None if it is absent."""
-
-    rows: dict[str, int | None]
-    parts: dict[str, list[str]]  # for each wanted channel: its name here, or the two whose difference it is
-
-
-def _scalp(channels: Labels) -> Sequence[str]:
-    """A known net's scalp electrodes, or those of the file that have a 10-05 name."""
-    if channels.net:
-        return nets.scalp_names(channels.net)
-    named = dict.fromkeys(name for name in channels.names if name in positions())
-    return [name for name in named if name and name not in nets.rim("10-05")] or STANDARD_18
-
-
-def select(channels: Labels, wanted: Sequence[str], with_standard: bool) -> Selection:
-    """`with_standard` adds those of the papers' 18 that the file has, for ICA and the average reference."""
-    wanted = _scalp(channels) if wanted == ALL else wanted
-    rows: dict[str, int | None] = {}
-    parts: dict[str, list[str]] = {}
-    for name in wanted:
-        pair = [part.strip() for part in name.split("-")]
-        whole = channels.find(name) is not None or len(pair) != 2
-        parts[name] = []
-        for part in [name] if whole else pair:
-            row = channels.find(part)
-            ours = standard(part) if row is None else str(channels.names[row])
-            rows[ours] = row
-            parts[name].append(ours)
-    if all(row is None for row in rows.values()):
-        raise Unusable(
-            f"it has none of the channels {listing(wanted, 6)}, but {listing(channels.labels, 24)}. "
-            "Name them in `channels`, or map them in input.channel_map."
-        )
-    if with_standard:
-        found = {name: channels.find(name) for name in STANDARD_18}
-        rows = {n: row for n, row in found.items() if row is not None and channels.names[row] == n} | rows
-    order = {name: index for index, name in enumerate(STANDARD_18)}
-    return Selection({name: rows[name] for name in sorted(rows, key=lambda n: (order.get(n, 99), n))}, parts)
+def _name_by_net(names: list[str | None], numbers: Mapping[int, int], net: str) -> None:
+    """The file's own site names stand, and its numbers get those that are left."""
+    ours, own = nets.electrodes(net), {name for name in names if name in positions()}
+    for row, each in numbers.items():
+        if names[row] not in own:
+            names[row] = nets.own_name(net, each) if ours.get(each) in own else ours.get(each, names[row])
+    for row, name in enumerate(names):
+        if name and re.fullmatch("(?i)ref(erence)?", name) and nets.is_egi(net) and "Cz" not in names:
+            names[row] = "Cz"

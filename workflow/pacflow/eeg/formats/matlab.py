@@ -1,53 +1,19 @@
-"""EEGLAB's .set files, and plain .mat files with a channels x samples matrix."""
+"""Plain .mat files with a channels x samples matrix."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-import mne
 import numpy as np
 from numpy.typing import NDArray
 
 from pacflow.eeg.formats.matrix import is_hdf5, read_rows
-from pacflow.eeg.formats.source import Source, annotated, from_epochs, from_raw, joins
+from pacflow.eeg.formats.source import Source, joins
 from pacflow.errors import Unusable
 from pacflow.problems import listing
 from pacflow.tabular.units import VOLTS
 
-_NUMERIC = ("double", "single", "int", "uint")
-
-
-def open_set(path: Path) -> Source:
-    try:
-        raw = mne.io.read_raw_eeglab(path)
-    except TypeError as error:
-        if "number of trials" not in str(error):
-            raise
-        return _open_epoched(path)
-    source = from_raw(raw)
-    source.scale = [1e-6] * len(source.labels)
-    through_mne = source.read
-
-    def read(picks: Sequence[int]) -> NDArray[np.float64]:
-        data = read_rows(path, "data", picks) if raw._raw_extras[0].get("is_embedded") else None
-        if data is None:
-            return through_mne(picks)
-        data *= 1e-6
-        return data
-
-    source.read = read
-    return source
-
-
-def _open_epoched(path: Path) -> Source:
-    """The epochs end to end, which is also the axis on which EEGLAB gives their events."""
-    from mne.io.eeglab.eeglab import _read_annotations_eeglab
-
-    epochs = mne.read_epochs_eeglab(path)
-    source = from_epochs(epochs)
-    source.events += annotated(_read_annotations_eeglab(path))
-    source.scale = [1e-6] * len(source.labels)
-    return source
+NUMERIC = ("double", "single", "int", "uint")
 
 
 def _load(path: Path, name: str) -> Any:
@@ -58,12 +24,12 @@ def _load(path: Path, name: str) -> Any:
     value = read_mat(path, variable_names=[top])
     for part in (top, *fields):
         if not isinstance(value, dict) or part not in value:
-            raise Unusable(f"{path.name} has no variable '{name}'.")
+            raise Unusable(f"{path.name} has no variable '{name}'. Correct input.mat.")
         value = value[part]
     return value
 
 
-def _variables(path: Path) -> dict[str, tuple[tuple[int, ...], str]]:
+def variables_of(path: Path) -> dict[str, tuple[tuple[int, ...], str]]:
     from pymatreader import whosmat
 
     found = {name: (tuple(shape), kind) for name, shape, kind in whosmat(str(path)) if name[0] != "#"}
@@ -79,7 +45,7 @@ def _variables(path: Path) -> dict[str, tuple[tuple[int, ...], str]]:
 
 def open_mat(path: Path, settings: Mapping[str, Any], sfreq: float | None) -> Source:
     """`settings` is the config's input.mat, and `sfreq` the sheet's rate for this file."""
-    variables = _variables(path)
+    variables = variables_of(path)
     name = next((name for name in settings["variable"] if name.split(".")[0] in variables), None)
     if name is None:
         held = listing(f"{name} ({'x'.join(map(str, shape))})" for name, (shape, _) in variables.items())
@@ -87,17 +53,21 @@ def open_mat(path: Path, settings: Mapping[str, Any], sfreq: float | None) -> So
     rate = sfreq or settings["rate"]
     if rate is None:
         raise Unusable(f"{path.name}: give its sampling rate in input.mat.rate, or in a column 'sfreq'.")
-    rate = float(np.squeeze(_load(path, rate))) if isinstance(rate, str) else float(rate)
+    stated = np.squeeze(_load(path, rate) if isinstance(rate, str) else rate)
+    if stated.ndim or stated.dtype.kind not in "fiu":
+        raise Unusable(f"{path.name}: '{rate}' is not one number. Correct input.mat.rate.")
+    rate = float(stated)
 
     shape, kind = variables.get(name, ((), ""))
     blocks: list[NDArray] = []
-    if not kind.startswith(_NUMERIC) or len(shape) != 2 or shape[0] > shape[1]:
+    if not kind.startswith(NUMERIC) or len(shape) != 2 or shape[0] > shape[1]:
         blocks = _blocks(path, name)
         shape = (len(blocks[0]), sum(block.shape[1] for block in blocks))
     labels = list(settings["channels"]) or [str(row + 1) for row in range(shape[0])]
     if len(labels) != shape[0]:
         raise Unusable(
-            f"{path.name}: '{name}' has {shape[0]} channels; input.mat.channels names {len(labels)}."
+            f"{path.name}: '{name}' has {shape[0]} channels; input.mat.channels names {len(labels)}. "
+            "Name each row once."
         )
     scale = VOLTS[settings["unit"]]
 
@@ -122,5 +92,8 @@ def _blocks(path: Path, name: str) -> list[NDArray]:
     if not blocks or any(
         b.ndim != 2 or b.dtype.kind not in "fiu" or len(b) != len(blocks[0]) for b in blocks
     ):
-        raise Unusable(f"{path.name}: '{name}' is not a channels x samples matrix, nor a cell of them.")
+        raise Unusable(
+            f"{path.name}: '{name}' is not a channels x samples matrix, nor a cell of them. "
+            "Correct input.mat.variable."
+        )
     return blocks

@@ -1,30 +1,45 @@
-"""Open a file of any known format, and tell a bad file from a fault of the machine."""
+"""Open a file of any known format, and tell a bad file from a fault of ours, a library's or the machine's."""
 
 import errno
-import os
-import tempfile
+import traceback
 import warnings
-import weakref
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import mne
 
-from pacflow.eeg.files import Folders, file_format, named_files
-from pacflow.eeg.formats.source import Source, from_epochs, from_raw
+from pacflow.eeg.files import FORMATS, Folders, file_format
+from pacflow.eeg.formats.source import Source
 from pacflow.errors import StudyError, Unusable
+from pacflow.home import HOME, PACKAGE
+from pacflow.problems import listing
+from pacflow.tabular.text import UNFETCHED
 
+SAMPLES = HOME / "resources" / "samples"
+_SAMPLE_OF = {".ahdr": ".vhdr", ".fif.gz": ".fif", ".dat": ".cdt"}
 _MACHINE = (errno.ENOMEM, errno.ENOSPC, errno.EDQUOT, errno.EIO, errno.EMFILE, errno.ENFILE, errno.ESTALE)
+_SLIPS = (AttributeError, LookupError, TypeError)  # in our own code, these are never the file's doing
+
+
+@contextmanager
+def _quietly() -> Iterator[None]:
+    with warnings.catch_warnings(), mne.use_log_level("error"):
+        warnings.simplefilter("ignore")
+        yield
 
 
 @contextmanager
 def reading(path: Path) -> Iterator[None]:
-    """Whatever a parser raises on a damaged file becomes that recording's reason for exclusion."""
+    """What a parser raises on a damaged file becomes that recording's reason for exclusion.
+
+    Parsers raise anything on such files, so the error's type cannot show whose fault it is. The file is
+    blamed only if the same reader still reads a sample that is known to be good. Other errors fail the job.
+    """
     try:
-        with warnings.catch_warnings(), mne.use_log_level("error"):
-            warnings.simplefilter("ignore")
+        with _quietly():
             yield
     except (Unusable, MemoryError, ImportError, NameError):
         raise
@@ -33,73 +48,90 @@ def reading(path: Path) -> Iterator[None]:
     except Exception as error:
         if isinstance(error, OSError) and error.errno in _MACHINE:
             raise
-        cause = " ".join(str(error).replace(f"{path.parent.absolute()}{os.sep}", "").split())[:200].rstrip(
-            "."
-        )
-        if path.is_file() and not path.stat().st_size:
-            cause = "the file is empty"
+        raised_in = Path(traceback.extract_tb(error.__traceback__)[-1].filename).resolve()
+        if (isinstance(error, _SLIPS) and raised_in.is_relative_to(PACKAGE)) or not reader_works(path):
+            error.add_note(
+                f"Reading {path} failed through a fault of pacflow or of a library, not of the file. MNE is "
+                f"{mne.__version__}; install the versions in envs/clean.yaml, or report the fault."
+            )
+            raise
         kind = (file_format(path) or "").strip(".").upper()
-        raise Unusable(f"{path.name} cannot be read as {kind}: {cause or 'it is damaged'}.") from error
+        raise Unusable(f"{path.name} cannot be read as {kind}: {_cause(path, error)}") from error
+
+
+def reader_works(path: Path) -> bool:
+    kind = file_format(path) or ""
+    mat = {"variable": ["eeg"], "rate": "rate", "unit": "uV", "channels": []}
+    try:
+        with _quietly():
+            samples = _samples(_SAMPLE_OF.get(kind, kind))
+            return bool(samples) and all(open_source(sample, mat).read([0]).any() for sample in samples)
+    except Exception:
+        return False
+
+
+@cache
+def _samples(ending: str) -> list[Path]:
+    return [
+        path for path in SAMPLES.glob("[!.]*") if path.suffix == ending and Folders().main_file(path) == path
+    ]
+
+
+def _cause(path: Path, error: Exception) -> str:
+    if isinstance(error, PermissionError):
+        return "there is no permission to read it. Ask its owner for that."
+    if isinstance(error, NotImplementedError):
+        return "this variant of the format is not supported. Export it as continuous EDF or BrainVision."
+    if isinstance(error, FileNotFoundError):
+        return "it, or one of its parts, is not there. Copy all of its files again."
+    if path.is_file() and not path.stat().st_size:
+        return "the file is empty. Copy it again."
+    return (
+        "it is damaged, cut short or in another format. Copy or export it again, or exclude it in the sheet."
+    )
 
 
 def open_source(path: Path, mat: Mapping[str, Any], sfreq: float | None = None) -> Source:
-    kind = file_format(path)
-    if kind in (".edf", ".bdf"):
-        from pacflow.eeg.formats.edf import open_edf
+    """Each reader is imported only when it is needed."""
+    if unfetched := Folders().unfetched(path):
+        raise Unusable(f"{unfetched[0].name} {UNFETCHED}")
+    match file_format(path):
+        case ".edf" | ".bdf" | ".gdf" as kind:
+            from pacflow.eeg.formats.edf import open_edf, open_gdf
 
-        return open_edf(path)
-    if kind in (".mff", ".raw"):
-        from pacflow.eeg.formats.egi import open_mff, open_simple_binary
+            return open_gdf(path) if kind == ".gdf" else open_edf(path)
+        case ".mff":
+            from pacflow.eeg.formats.mff import open_mff
 
-        return _in_lower_case(path, open_mff) if kind == ".mff" else open_simple_binary(path)
-    if kind in (".set", ".mat"):
-        from pacflow.eeg.formats.matlab import open_mat, open_set
+            return open_mff(path)
+        case ".raw":
+            from pacflow.eeg.formats.egi import open_simple_binary
 
-        return _in_lower_case(path, open_set) if kind == ".set" else open_mat(path, mat, sfreq)
-    return _in_lower_case(path, _open_brainvision) if kind == ".vhdr" else _open_fif(path)
+            return open_simple_binary(path)
+        case ".set":
+            from pacflow.eeg.formats.eeglab import open_set
 
+            return open_set(path)
+        case ".mat":
+            from pacflow.eeg.formats.matlab import open_mat
 
-def _in_lower_case(path: Path, opener: Callable[[Path], Source]) -> Source:
-    """Some readers insist on lower-case extensions, so other files are opened through links."""
-    files = Folders().companions(path)
-    if path.suffix.islower() and (path.is_dir() or all(file.suffix.islower() for file in files)):
-        return opener(path)
-    folder = tempfile.TemporaryDirectory()
-    link = Path(folder.name, path.stem + path.suffix.lower())
-    if path.is_dir():
-        link.mkdir()
-    for file in files:
-        name = link / file.name if path.is_dir() else link.with_name(file.stem + file.suffix.lower())
-        name.symlink_to(file.absolute())
-    source = opener(link)
-    weakref.finalize(source, folder.cleanup)
-    return source
+            return open_mat(path, mat, sfreq)
+        case ".vhdr" | ".ahdr":
+            from pacflow.eeg.formats.brainvision import open_brainvision
 
+            return open_brainvision(path)
+        case ".fif" | ".fif.gz":
+            from pacflow.eeg.formats.fif import open_fif
 
-def _open_brainvision(path: Path) -> Source:
-    """A renamed set still names its old files inside the header, so those beside it come first."""
-    named, folders = named_files(path), Folders()
-    found = {}
-    for option, key, ending in (("data_fname", "DataFile", ".eeg"), ("marker_fname", "MarkerFile", ".vmrk")):
-        candidates = [path.with_suffix(ending), *([path.parent / named[key]] if key in named else [])]
-        if file := next(filter(None, map(folders.locate, candidates)), None):
-            found[option] = str(file.absolute())
-        elif key in named:
-            raise Unusable(f"{path.name} needs its {key} {named[key]}, which is not beside it.")
-    raw = mne.io.read_raw_brainvision(path, overrides=found)
-    source = from_raw(raw)
-    source.scale = [channel["range"] for channel in raw.info["chs"]]
-    return source
+            return open_fif(path)
+        case ".cnt" | ".cdt" | ".dat" as kind:
+            from pacflow.eeg.formats.neuroscan import open_cnt, open_curry
 
+            return open_cnt(path) if kind == ".cnt" else open_curry(path)
+        case ".eeg" | ".lay" as kind:
+            from pacflow.eeg.formats.clinical import open_nihon, open_persyst
 
-def _open_fif(path: Path) -> Source:
-    if "epo" not in path.name.lower() or mne.what(path) != "epochs":
-        return from_raw(mne.io.read_raw_fif(path))
-    epochs = mne.read_epochs(path, proj=False)
-    source = from_epochs(epochs)
-    names = {code: name for name, code in epochs.event_id.items()}
-    length = len(epochs.times) / source.sfreq
-    source.events += [
-        (at * length - epochs.tmin, 0.0, names[code]) for at, code in enumerate(epochs.events[:, 2])
-    ]
-    return source
+            return open_nihon(path) if kind == ".eeg" else open_persyst(path)
+    raise Unusable(
+        f"{path.name} is not in a known EEG format: {listing(FORMATS, 30)}. Export it to one of them."
+    )

@@ -1,11 +1,8 @@
 """What the samples themselves show before any cleaning: gaps, dead channels, triggers and the unit."""
 
-from collections.abc import Sequence
-
 import numpy as np
 from numpy.typing import NDArray
 
-from pacflow.eeg.formats.source import Event
 from pacflow.eeg.segments import to_ranges
 
 PLAUSIBLE = (0.2e-6, 500e-6)  # volts of typical amplitude; sleeping infants reach a tenth of the upper limit
@@ -50,17 +47,3 @@ def typical_amplitude(data: NDArray, rows: NDArray, gaps: NDArray, sfreq: float)
 
 def is_plausible(amplitude: float) -> bool:
     return PLAUSIBLE[0] <= amplitude <= PLAUSIBLE[1]
-
-
-def triggers(channels: Sequence[NDArray], sfreq: float, bits: int | None = None) -> list[Event]:
-    """An event wherever a stimulus channel takes a new value other than zero."""
-    events = []
-    for channel in channels:
-        codes = np.nan_to_num(channel)
-        if np.any(codes != np.round(codes)):  # an analogue input
-            continue
-        codes = codes.astype(np.int64) & ((1 << bits) - 1 if bits else -1)
-        changes = np.flatnonzero((np.diff(codes, prepend=0) != 0) & (codes != 0))
-        if len(changes) < len(codes) / 4:
-            events += [(at / sfreq, 0.0, str(codes[at])) for at in changes.tolist()]
-    return events

@@ -14,19 +14,25 @@ import mne
 import numpy as np
 
 from pacflow.eeg.channels.montage import ALL, STANDARD_18
-from pacflow.eeg.channels.names import positions
+from pacflow.eeg.channels.nets import is_egi
+from pacflow.eeg.channels.spelling import bare, electrode, positions
 from pacflow.eeg.channels.templates import cap_positions
 from pacflow.eeg.files import Folders
 from pacflow.eeg.formats.source import Event
-from pacflow.eeg.reading.runs import Header, Samples, check_size, on_grid, read_header, read_samples
-from pacflow.eeg.recording import BREAK, Recording
+from pacflow.eeg.reading.events import end_to_end, read_events
+from pacflow.eeg.reading.header import Header, check_size, read_header
+from pacflow.eeg.reading.runs import Samples, on_grid, read_samples
+from pacflow.eeg.recording import Recording
 from pacflow.eeg.segments import sample_stretches
 from pacflow.errors import Unusable
 
+_USUAL_REFERENCES = {"Fz", "FCz", "CPz", "M1", "M2", "A1", "A2", "TP9", "TP10"}
 DEFAULTS: dict[str, Any] = {
     "net": None,
     "channel_map": {},
     "unit": None,
+    "reference": None,
+    "marker_delay_ms": 0,
     "mat": {"variable": [], "rate": None, "unit": "uV", "net": None, "channels": []},
 }
 
@@ -45,6 +51,42 @@ def read_file(path: Path | str, channels: Sequence[str] = STANDARD_18) -> Record
     return read_visit([run], DEFAULTS, channels).recording
 
 
+def read_headers(
+    runs: Sequence[Mapping[str, Any]], settings: Mapping[str, Any], wanted: Sequence[str], with_standard: bool
+) -> list[Header]:
+    """The headers of a visit's runs, with one selection of channels for all."""
+    headers = [read_header(run, settings, wanted, with_standard) for run in runs]
+    first = headers[0]
+    names = list(dict.fromkeys(name for header in headers for name in header.selection.rows))
+    for header in headers:
+        if wanted == ALL and header.channels.net == first.channels.net:
+            first.selection.parts |= header.selection.parts
+        elif header.selection.parts != first.selection.parts:
+            raise Unusable(
+                f"{first.path.name} and {header.path.name} are one visit, but differ in their channels. "
+                "Exclude one."
+            )
+        header.selection.rows = {name: header.selection.rows.get(name) for name in names}
+    try:
+        seconds = sum(header.seconds for header in headers)
+        check_size(round(seconds * first.source.sfreq), first.source.sfreq, len(names))
+    except Unusable as error:
+        raise Unusable(f"{first.path.name} with its further runs: {error}") from None
+
+    return headers
+
+
+def visit_markers(
+    runs: Sequence[Mapping[str, Any]], settings: Mapping[str, Any], wanted: Sequence[str] = STANDARD_18
+) -> tuple[list[Event], list[tuple[float, float]]]:
+    """The annotations and the `spans` that `read_visit` gives, but for flat stretches. No EEG is read."""
+    headers = read_headers(runs, settings, wanted, False)
+    durations = [header.seconds for header in headers]
+    sfreq = min(header.source.sfreq for header in headers)
+    events = end_to_end([read_events(header)[0] for header in headers], durations, sfreq)
+    return events, list(pairwise(np.cumsum([0, *durations]).tolist()))
+
+
 def read_visit(
     runs: Sequence[Mapping[str, Any]],
     settings: Mapping[str, Any],
@@ -56,31 +98,15 @@ def read_visit(
 
     `wanted` is a list of names, or "all" for every scalp electrode of the cap.
     """
-    headers = [read_header(run, settings, wanted, with_standard) for run in runs]
-    first = headers[0]
-    names = list(dict.fromkeys(name for header in headers for name in header.selection.rows))
-    for header in headers:
-        if wanted == ALL and header.channels.net == first.channels.net:
-            first.selection.parts |= header.selection.parts
-        elif header.selection.parts != first.selection.parts:
-            raise Unusable(
-                f"{first.path.name} and {header.path.name} are one visit, but differ in their channels."
-            )
-        header.selection.rows = {name: header.selection.rows.get(name) for name in names}
-    try:
-        seconds = sum(header.source.n_times / header.source.sfreq for header in headers)
-        check_size(round(seconds * first.source.sfreq), first.source.sfreq, len(names))
-    except Unusable as error:
-        raise Unusable(f"{first.path.name} with its further runs: {error}") from None
-
+    headers = read_headers(runs, settings, wanted, with_standard)
+    first, names = headers[0], list(headers[0].selection.rows)
     parts = [read_samples(header) for header in headers]
     sfreq = min(part.sfreq for part in parts)
     notes = [note for part in parts for note in part.notes]
     absent = [name for name in names if any(header.selection.rows[name] is None for header in headers)]
     dead = {name for part in parts for name in part.dead}
-    no_signal = all("Cz" in part.flat or ("Cz" in absent and first.channels.net) for part in parts)
-    reference = "Cz" if no_signal and "Cz" in names and len(dead | set(absent)) < len(names) else None
-    bads = (dead | set(absent) | _named_bad(headers, bad_channels, notes)) - {reference}
+    reference = _reference(headers, parts, notes) if len(dead | set(absent)) < len(names) else None
+    bads = (dead | set(absent) | named_bad(headers, bad_channels, notes)) - {reference}
 
     info = mne.create_info(names, sfreq, "eeg")
     info["bads"] = [name for name in names if name in bads]
@@ -88,8 +114,10 @@ def read_visit(
     blocks = [_at_rate(part, sfreq) for part in parts]
     raw = mne.io.RawArray(blocks[0] if len(blocks) == 1 else np.concatenate(blocks, 1), info, verbose="error")
     raw.set_montage(_montage(first), on_missing="ignore", verbose="error")
+    durations = [block.shape[1] / sfreq for block in blocks]
+    events = end_to_end([part.events for part in parts], durations, sfreq)
     raw.set_annotations(
-        _annotations(parts, [block.shape[1] / sfreq for block in blocks], sfreq), verbose="error"
+        mne.Annotations(*([event[at] for event in events] for at in range(3))), verbose="error"
     )
 
     absent = [name for name in absent if name != reference]
@@ -100,6 +128,28 @@ def read_visit(
         first.source.epoch_length or first.sidecars.epoch_length,
         list(pairwise((np.cumsum([0, *(block.shape[1] for block in blocks)]) / sfreq).tolist())),
     )
+
+
+def _reference(headers: Sequence[Header], parts: Sequence[Samples], notes: list[str]) -> str | None:
+    """The channel that has no signal because every run was recorded against it."""
+    found = set()
+    for header, part in zip(headers, parts, strict=True):
+        rows, name = header.selection.rows, header.reference
+        if name and name in rows and (rows[name] is None or name in part.flat):
+            found.add(name)
+        elif "Cz" in part.flat and not name:
+            found.add("Cz")
+        elif (
+            not name and part.flat == part.zero and len(part.zero) == 1 and part.zero[0] in _USUAL_REFERENCES
+        ):
+            found.add(part.zero[0])
+            notes.append(
+                f"{part.zero[0]} alone is zero throughout, and is taken for the recording reference. "
+                "If it is not, name the reference in input.reference."
+            )
+        else:
+            return None
+    return found.pop() if len(found) == 1 else None
 
 
 def _ecg(parts: Sequence[Samples], blocks: Sequence[np.ndarray]) -> np.ndarray | None:
@@ -116,13 +166,16 @@ def _ecg(parts: Sequence[Samples], blocks: Sequence[np.ndarray]) -> np.ndarray |
     )
 
 
-def _named_bad(headers: Sequence[Header], from_sheet: Sequence[str], notes: list[str]) -> set[str]:
+def named_bad(headers: Sequence[Header], from_sheet: Sequence[str], notes: list[str]) -> set[str]:
     bad = set()
     for header in headers:
-        marked = {label.casefold() for label in (*header.source.bads, *header.sidecars.bads)}
-        rows = {row for row, label in enumerate(header.source.labels) if label.casefold() in marked}
+        rows = {row for row, label in enumerate(header.source.labels) if label in header.source.bads}
+        rows |= {
+            row for row, about in header.described.items() if about.get("status", "").casefold() == "bad"
+        }
         for name in from_sheet:
-            row = header.channels.find(f"E{name}" if name.isdigit() and header.channels.net else name)
+            row = header.channels.find(f"E{name}" if name.isdigit() and is_egi(header.channels.net) else name)
+            row = header.channels.find(electrode(*bare([name]))) if row is None else row
             if row is not None:
                 rows.add(row)
             elif name.casefold() not in map(str.casefold, header.source.labels):
@@ -164,20 +217,3 @@ def _at_rate(part: Samples, sfreq: float) -> np.ndarray:
         target = out[:, round(start * ratio) :][:, : piece.shape[1]]
         target[:] = piece[:, : target.shape[1]]
     return out
-
-
-def _annotations(parts: Sequence[Samples], durations: Sequence[float], sfreq: float) -> mne.Annotations:
-    events: dict[tuple[int, str], Event] = {}
-    offset = 0.0
-    for part, total in zip(parts, durations, strict=True):
-        for onset, duration, name in [*part.events, (0.0, 0.0, BREAK)]:
-            start, stop = max(onset, 0.0), min(onset + duration, total)
-            if name.lower().startswith("bad") and not name.startswith("BAD_"):
-                name = f"BAD_{name[3:].strip(' _') or 'span'}"
-            key = (round((offset + start) * sfreq), name)
-            inside = start <= stop and start < total and (name != BREAK or key[0] > 0)
-            if inside and stop - start >= events.get(key, (0, 0))[1]:
-                events[key] = (offset + start, stop - start, name)
-        offset += total
-    ordered = sorted(events.values())
-    return mne.Annotations(*([event[index] for event in ordered] for index in range(3)))

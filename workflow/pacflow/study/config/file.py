@@ -12,7 +12,8 @@ from pacflow.study.config.schema import Keys
 from pacflow.tabular.text import decode, tidy
 
 _NULL, _MERGE = "tag:yaml.org,2002:null", "tag:yaml.org,2002:merge"
-_MAX_VALUES = 100_000
+_MAX_DEPTH, _MAX_VALUES = 20, 100_000
+_TOO_MUCH = f"is nested too deeply or too long; the limit is {_MAX_DEPTH} levels and {_MAX_VALUES:,} values."
 
 
 def read_config_file(path: Path, problems: Problems) -> tuple[dict[str, Any], dict[Keys, int]]:
@@ -24,6 +25,8 @@ def read_config_file(path: Path, problems: Problems) -> tuple[dict[str, Any], di
         raise StudyError(f"{path}, line {line}: is indented with a tab. YAML needs spaces.")
     try:
         root = yaml.compose(text.replace("\t", " "), yaml.SafeLoader)
+    except RecursionError:
+        raise StudyError(f"{path}: {_TOO_MUCH}") from None
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         place = f"{path}, line {mark.line + 1}" if mark else path
@@ -35,8 +38,8 @@ def read_config_file(path: Path, problems: Problems) -> tuple[dict[str, Any], di
 
     def convert(node: yaml.Node, keys: Keys) -> Any:
         lines.setdefault(keys, node.start_mark.line + 1)
-        if len(keys) > 20 or len(lines) > _MAX_VALUES:
-            raise StudyError(f"{path}: is nested too deeply or has more than {_MAX_VALUES:,} values.")
+        if len(keys) > _MAX_DEPTH or len(lines) > _MAX_VALUES:
+            raise StudyError(f"{path}: {_TOO_MUCH}")
         if isinstance(node, yaml.SequenceNode):
             return [convert(item, (*keys, index)) for index, item in enumerate(node.value)]
         if isinstance(node, yaml.ScalarNode):
