@@ -15,7 +15,7 @@ from threadpoolctl import threadpool_limits
 
 from validation import stats_trials as trials
 from validation.stats_maps import age_and_group_maps, neighbours, phase_bins, presence, selected_regions
-from validation.stats_tables import own_model, phases, regions, retest
+from validation.stats_tables import age_and_scores, groups, own_model, phases, retest
 from validation.stats_trials import COVERAGE, DEFAULT, MAIN, PUBLISHED, STRAY, Outcome, Scenario, Trial
 
 MAX_ERROR = 0.065
@@ -28,14 +28,15 @@ _PARTS = (
     age_and_group_maps,
     neighbours,
     selected_regions,
-    regions,
+    age_and_scores,
+    groups,
     own_model,
     phase_bins,
     phases,
     retest,
 )
 PARTS = {part.__name__: part for part in _PARTS}
-_OF_MEANS = ("age_and_group_maps", "regions")
+_OF_MEANS = ("age_and_group_maps", "age_and_scores", "groups")
 # The parts whose values each scenario changes.
 SCENARIOS = {
     MAIN: tuple(PARTS),

@@ -27,16 +27,19 @@ def _cell(rows: pd.DataFrame, outcomes: pd.DataFrame, index: int) -> pd.Series:
     return (rows["region"] == region) & (rows["band_pair"] == band_pair)
 
 
-def regions(trial: Trial) -> Iterator[Outcome]:
-    """The models of regions and band pairs. Each effect is planted in a cell of its own."""
-    table, age, case, baseline = trial.table, trial.age, trial.case, trial.baseline
+def _outcomes(trial: Trial) -> pd.DataFrame:
+    """Each effect is planted in a cell of its own."""
+    table, age, case = trial.table, trial.age, trial.case
     outcomes = sim.simulate_outcomes(trial.rng, table, length=trial.length)
     values = trial.roughen(outcomes.to_numpy().copy())
     if trial.planted:
         score = (table["score"] - table["score"].mean()) / table["score"].std()
         values[:, :5] += np.column_stack([0.4 * age, 0.5 * age**2, 0.7 * age * case, case, 0.5 * score])
-    outcomes[:] = values
+    return pd.DataFrame(values, outcomes.index, outcomes.columns)
 
+
+def age_and_scores(trial: Trial) -> Iterator[Outcome]:
+    table, baseline, outcomes = trial.table, trial.baseline, _outcomes(trial)
     rows = age_models(outcomes, table, COVARIATES).table
     for test, model, term, cell in (
         ("Age slope", "mixed", "age", 0),
@@ -57,6 +60,16 @@ def regions(trial: Trial) -> Iterator[Outcome]:
     if not trial.planted:
         yield _covers("Trajectory band", trajectories(outcomes.iloc[:, :1], table, COVARIATES).table, 0)
 
+    rows = score_models(outcomes, table.assign(group=None), baseline, ["score"], COVARIATES).table
+    right = _cell(rows, outcomes, 4) & (rows["estimate"] > 0)
+    yield trial.judge("Scores", rows.query("model == 'mixed'"), right)
+    yield trial.judge("Scores", _select(rows, "baseline", "score"), right, "p")
+    if not trial.planted:
+        yield _covers("Scores", rows[rows["model"] == "mixed"], 0)
+
+
+def groups(trial: Trial) -> Iterator[Outcome]:
+    table, baseline, outcomes = trial.table, trial.baseline, _outcomes(trial)
     rows = group_models(outcomes, table, baseline, COVARIATES).table
     right = _cell(rows, outcomes, 3) & (rows["estimate"] > 0)
     for test, model in (
@@ -72,18 +85,10 @@ def regions(trial: Trial) -> Iterator[Outcome]:
         centile = centiles(outcomes.iloc[:, :3], table).table.query("group == 'ASD'")["centile"].dropna()
         yield Outcome("Centiles 10 to 90 (80%)", COVERAGE, centile.between(10, 90).mean())
 
-    rows = score_models(outcomes, table.assign(group=None), baseline, ["score"], COVARIATES).table
-    right = _cell(rows, outcomes, 4) & (rows["estimate"] > 0)
-    yield trial.judge("Scores", rows.query("model == 'mixed'"), right)
-    yield trial.judge("Scores", _select(rows, "baseline", "score"), right, "p")
-    if not trial.planted:
-        yield _covers("Scores", rows[rows["model"] == "mixed"], 0)
-
 
 def own_model(trial: Trial) -> Iterator[Outcome]:
     """A formula with random slopes. Only null cohorts are tried."""
-    outcomes = sim.simulate_outcomes(trial.rng, trial.table, length=trial.length)
-    outcomes[:] = trial.roughen(outcomes.to_numpy())
+    outcomes = _outcomes(trial)
     builder = Matrices(parse("value ~ age_years * group + sex + (age_years | subject)"), {"group": "TD"})
     rows = adjust(fit_outcomes(outcomes, trial.table, builder, "own").table, ["term"])
     for test, term in (("Own model: age", "age_years"), ("Own model: age x group", "age_years:group[ASD]")):

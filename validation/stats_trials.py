@@ -31,8 +31,8 @@ class Scenario:
     short: str | None = None  # who has a third as much clean data: the small "group", or the "young"
 
 
-MAIN = Scenario("skew", (40, 20))
-SMALL = Scenario("small", (16, 8))
+MAIN = Scenario("60 children", (40, 20))
+SMALL = Scenario("24 children", (16, 8))
 SPREAD = Scenario("spread", (40, 20), spread=2)
 SLOPES = Scenario("slopes", (40, 20), slopes=0.5)
 UNEVEN = Scenario("both", (40, 20), spread=2, slopes=0.5)

@@ -7,7 +7,14 @@ from scipy import stats
 from validation.statistics import markdown, misses, rates
 from validation.stats_trials import COVERAGE, DEFAULT, MAIN, PUBLISHED, SHORT_GROUP, STRAY
 
-COHORTS = {"presence": 20, "age_and_group_maps": 12, "regions": 10, "phases": 12, "retest": 12}
+COHORTS = {
+    "presence": 20,
+    "age_and_group_maps": 12,
+    "age_and_scores": 8,
+    "groups": 8,
+    "phases": 12,
+    "retest": 12,
+}
 
 
 @pytest.fixture(scope="module")

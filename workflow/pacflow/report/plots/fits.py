@@ -22,7 +22,7 @@ def fitted_effects(numbers: pd.DataFrame, labels: tuple[str, str], series: Mappi
                 axes.plot(at, part["value"], style.marker, color=colour, ms=4.5)
             else:
                 axes.fill_between(part["x"], *band, color=colour, alpha=0.5 / max(len(parts), 3), lw=0)
-                axes.plot(part["x"], part["value"], color=colour, marker=style.marker, ms=4, markevery=5)
+                axes.plot(part["x"], part["value"], color=colour, marker=style.marker, ms=4, markevery=[-1])
         if levels:
             axes.set_xticks(range(len(levels)), [short(name, 36 // len(levels) + 2) for name in levels])
             axes.set_xlim(-0.6, len(levels) - 0.4)

@@ -52,14 +52,16 @@ def group_design(
     return replace(design, terms=terms)
 
 
-def _log_spreads(fitted: Fitted, groups: pd.Series) -> pd.Series:
+def _log_spreads(fitted: Fitted, groups: pd.Series) -> dict[str, float]:
     """Per group, the log of its mean absolute residual, each scaled up for its leverage."""
     if isinstance(fitted.fit, Unsupported):
-        return pd.Series(dtype=float)
+        return {}
     leverage = (np.linalg.qr(fitted.design.matrix)[0] ** 2).sum(axis=1)
     sizes = np.abs(fitted.fit.residuals) / np.sqrt(np.maximum(1 - leverage, 1e-9))
-    names, member = np.unique(groups.loc[fitted.design.rows].to_numpy(str), return_inverse=True)
-    return pd.Series(np.log(np.bincount(member, sizes) / np.bincount(member) + 1e-300), names)
+    names, member = np.unique(
+        groups.to_numpy(str)[groups.index.get_indexer(fitted.design.rows)], return_inverse=True
+    )
+    return dict(zip(names, np.log(np.bincount(member, sizes) / np.bincount(member) + 1e-300), strict=True))
 
 
 def compare_groups(outcomes: pd.DataFrame, table: pd.DataFrame, builder: Builder, model: str) -> Findings:
@@ -72,7 +74,8 @@ def compare_groups(outcomes: pd.DataFrame, table: pd.DataFrame, builder: Builder
     rows = tabulate(fits, whole, model)
     if whole.child.max() + 1 < len(whole.child):
         return Findings(adjust(rows, ["measure", "kind"]), whole.notes)
-    spreads = pd.DataFrame([_log_spreads(fitted, table["group"]) for fitted in fits])
+    groups = table["group"]
+    spreads = pd.DataFrame([_log_spreads(fitted, groups) for fitted in fits], range(len(fits)), dtype=float)
     overall = spreads.groupby(np.array([fitted.labels.get("measure", "") for fitted in fits])).transform(
         "mean"
     )
