@@ -21,6 +21,13 @@ class Patches(NamedTuple):
     draw: NDArray  # of each patch
 
 
+def flatten(positions: NDArray) -> NDArray:
+    """(channel, xyz) in head coordinates as (channel, xy), by distance from the vertex along the head."""
+    x, y, z = positions.T
+    radius = np.sqrt(x**2 + y**2 + z**2) * np.arctan2(np.hypot(x, y), z)
+    return radius[:, None] * np.column_stack([np.cos(np.arctan2(y, x)), np.sin(np.arctan2(y, x))])
+
+
 def triangulate(positions: NDArray) -> NDArray:
     """The adjacency matrix of (channel, xyz) in head coordinates, as MNE's `find_ch_adjacency` has it.
 
@@ -31,9 +38,7 @@ def triangulate(positions: NDArray) -> NDArray:
     placed = np.flatnonzero(np.isfinite(positions).all(axis=1))
     if len(placed) < 2:
         return adjacent
-    x, y, z = positions[placed].T
-    radius = np.sqrt(x**2 + y**2 + z**2) * np.arctan2(np.hypot(x, y), z)
-    flat = radius[:, None] * np.column_stack([np.cos(np.arctan2(y, x)), np.sin(np.arctan2(y, x))])
+    flat = flatten(positions[placed])
     along, extents, _ = np.linalg.svd(flat - flat.mean(axis=0), full_matrices=False)
     if extents[1] <= 1e-6 * extents[0]:
         chain = placed[np.argsort(along[:, 0])]
