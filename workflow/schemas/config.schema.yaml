@@ -17,14 +17,17 @@ properties:
     minimum: 0
     default: 1
   channels:
-    description: The channels to analyse. Any name in the files, or a bipolar pair such as `Fp1-T3`.
-    type: array
-    items: {type: string, minLength: 1}
-    minItems: 1
-    maxItems: 512
+    description: >-
+      The channels to analyse. Any name in the files, or a bipolar pair such as `Fp1-T3`. In the resting presets,
+      `all` is every scalp electrode of the cap.
+    anyOf:
+      - {type: array, items: {type: string, minLength: 1}, minItems: 1, maxItems: 512}
+      - {enum: [all]}
     default: [Fp1, Fp2, F7, F3, Fz, F4, F8, T7, C3, C4, T8, P7, P3, Pz, P4, P8, O1, O2]
   regions:
-    description: Named sets of channels to average. Yours replace the preset's; `whole` always exists.
+    description: >-
+      Named sets of channels to average. Yours replace the preset's; `whole` always exists. With `channels` all,
+      `near C3` is every electrode whose nearest 10-20 site is C3, and the preset's regions are read so.
     type: object
     additionalProperties: {type: array, items: {type: string}, minItems: 1}
     default:

@@ -25,7 +25,7 @@ def test_the_preset_fills_in_and_any_key_overrides(tmp_path):
     config = load(
         tmp_path, INPUT + "preset: case-control\nas_published: true\nsegments: {count: 4}\n", seed=9
     )
-    assert config["segments"] == {"length": 10, "count": 4} and config["seed"] == 9
+    assert config["segments"] == {"length": 10, "count": 4, "use": "draw"} and config["seed"] == 9
     assert config["pac"]["amplitude"] == {"min": 20, "max": 100, "step": 4, "width": "variable"}
     assert (config["cleaning"]["method"], config["pac"]["max_shift"]) == ("happe", 1.9)
     assert load(tmp_path, INPUT, input={"bids": "b"})["input"]["recordings"] is None

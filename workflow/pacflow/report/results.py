@@ -1,5 +1,6 @@
 """A finished analysis, as the sections read it."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -83,6 +84,24 @@ class Results:
             return None
         with open_dataset(self.files["maps"]) as maps:
             return maps[name].load() if name in maps else None
+
+    @cached_property
+    def places(self) -> pd.DataFrame | None:
+        """With `channels: all`, each channel's x, y and z."""
+        axes = {axis: values.to_series() for axis in "xyz" if (values := self.map(axis)) is not None}
+        return pd.DataFrame(axes) if axes else None
+
+    @cached_property
+    def channels(self) -> list[str]:
+        return list(self.config["channels"] if self.places is None else self.places.index)
+
+    @cached_property
+    def regions(self) -> dict[str, list[str]]:
+        """Each region's channels."""
+        if self.places is None:
+            return self.config["regions"]
+        with open_dataset(self.files["maps"]) as maps:
+            return json.loads(maps.attrs["regions"])
 
     @cached_property
     def provenance(self) -> dict[str, Any]:

@@ -21,7 +21,7 @@ class Config(TypedDict):
     preset: Literal["development", "development-broadband", "case-control", "oddball", "preterm"]
     as_published: bool
     seed: int
-    channels: list[str]
+    channels: list[str] | Literal["all"]
     regions: dict[str, list[str]]
     band_pairs: dict[str, BandPair]
     events: dict[str, list[str]]

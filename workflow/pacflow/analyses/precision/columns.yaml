@@ -4,5 +4,5 @@ precision.ci_low: Lower end of its 95% interval, by a jackknife over children.
 precision.ci_high: Upper end of that interval.
 precision_curve.seconds: Seconds of clean data that are analysed in each recording.
 precision_curve.reliability: Share of the variance between such recordings that would not be error of measurement.
-precision_curve.ci_low: Lower end of its 95% interval, from that of the true variance.
+precision_curve.ci_low: Lower end of its 95% interval, from that of the halves' correlation.
 precision_curve.ci_high: Upper end of that interval.

@@ -57,6 +57,8 @@ def _summary(measure: str, split: pd.DataFrame, curve: pd.DataFrame) -> str:
     own = curve[curve["measure"] == measure]
     if own.empty:
         return f"{said}."
+    if split.loc[split["measure"] == measure, "ci_low"].median() <= 0:
+        return f"{said}, which is too uncertain to say how long to record."
     typical = own.groupby("seconds")["reliability"].median()
     if not (enough := typical.index[typical >= _ENOUGH]).size:
         return f"{said}, and {typical.index[-1]:g} s of clean data would not bring it to {_ENOUGH}."

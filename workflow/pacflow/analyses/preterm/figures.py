@@ -27,7 +27,7 @@ def figures(results: Results) -> list[Figure]:
 
 def _each(results: Results, name: str) -> list[tuple[str, xr.Dataset]]:
     found = views.summary(results, name)
-    return [(channel, found.sel(channel=channel)) for channel in results.config["channels"]]
+    return [(channel, found.sel(channel=channel)) for channel in results.channels]
 
 
 def _outlines(results: Results) -> str:
@@ -70,7 +70,7 @@ def _waveforms(results: Results) -> list[Figure]:
     caption = f"Averages against the baseline. {_BANDS} Only the EEG around theta is tested"
     caption += ", in the slow band." if results.config["nesting"]["separate_bands"] else "."
     about = ("nesting_waveforms", "Averaged waveforms", caption)
-    return views.curve_figure(about, parts, styles(results.config["channels"]))
+    return views.curve_figure(about, parts, styles(results.channels))
 
 
 def _quartiles(results: Results) -> list[Figure]:
@@ -97,7 +97,7 @@ def _phases(results: Results) -> list[Figure]:
     ]
     caption = f"Each slow wave's phase at which theta power is greatest. {_BANDS}"
     about = ("nesting_phase_histogram", "Preferred phase of single slow waves", caption)
-    made = views.curve_figure(about, parts, styles(results.config["channels"]))
+    made = views.curve_figure(about, parts, styles(results.channels))
     rows = results.with_groups(results.table("nesting")).dropna(subset="preferred_phase")
     if len(rows):
         numbers = rows[[*IDS, "group", "preferred_phase"]].assign(panel=rows["channel"])
@@ -133,7 +133,7 @@ def _histograms(results: Results) -> list[Figure]:
             parts += _against_chance(panel, channel, own, chance.sel(channel=channel, mark=mark), labels)
     caption = f"In bins of 100 ms, against the mean of the randomisations. {_BANDS}"
     about = ("nesting_histograms", "Timing of theta within the slow wave", caption)
-    return views.curve_figure(about, parts, styles(results.config["channels"]), True)
+    return views.curve_figure(about, parts, styles(results.channels), True)
 
 
 def _comodulogram(results: Results) -> list[Figure]:
@@ -150,7 +150,7 @@ def _comodulogram(results: Results) -> list[Figure]:
     made = views.map_figure(("nesting_comodulogram", "Comodulogram", caption), parts, "Mean z", 2)
     caption = f"At the pair (phase × amplitude) whose MI most exceeds its surrogates. {_BANDS}"
     about = ("nesting_distribution", "Amplitude over the slow phase", caption)
-    return made + views.curve_figure(about, curves, styles(results.config["channels"]), True)
+    return made + views.curve_figure(about, curves, styles(results.channels), True)
 
 
 def _clicks(results: Results) -> list[Figure]:
@@ -167,4 +167,4 @@ def _clicks(results: Results) -> list[Figure]:
         f"Slow waves with nested theta, in bins of 75 ms, against the mean of the randomisations. {_BANDS}"
     )
     about = ("click_histograms", "Nested events around clicks", caption)
-    return made + views.curve_figure(about, parts, styles(results.config["channels"]), True)
+    return made + views.curve_figure(about, parts, styles(results.channels), True)

@@ -8,10 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pacflow.eeg.channels import nets
-from pacflow.eeg.channels.montage import electrode_key
+from pacflow.eeg.channels.montage import ALL, NEAR, electrode_key
 from pacflow.errors import StudyError
 from pacflow.problems import listing
-from pacflow.settings.regions import EVERY, NEAR
 from pacflow.stats.regions import nearest_sites
 from pacflow.store.netcdf import read_variables
 
@@ -36,7 +35,7 @@ class CohortCap:
     def _meanings(self) -> dict[str, list[str]]:
         """The channels that each word of a region stands for, by its `electrode_key`."""
         assert self.positions is not None
-        found = {electrode_key(name): [name] for name in self.names} | {electrode_key(EVERY): self.names}
+        found = {electrode_key(name): [name] for name in self.names} | {electrode_key(ALL): self.names}
         for number, name in nets.nets().get(self.net or "", {}).items():  # E22 is Fp1
             if name in self.names:
                 found.setdefault(electrode_key(f"E{number}"), [name])
@@ -51,8 +50,9 @@ class CohortCap:
         meanings, regions = self._meanings(), {}
         for region, words in typed.items():
             members = {name for word in words for name in meanings.get(electrode_key(word), ())}
-            regions[region] = [name for name in self.names if name in members]
-            if not members and not words[0].startswith(NEAR):
+            if members:
+                regions[region] = [name for name in self.names if name in members]
+            elif not words[0].startswith(NEAR):
                 raise StudyError(
                     f"regions.{region}: none of {listing(words)} is a scalp electrode of these recordings, "
                     f"which have {listing(self.names)}."

@@ -6,6 +6,7 @@ from typing import Any
 from pacflow.coupling import measures
 from pacflow.coupling.draws import SHIFTED_PER_SURROGATE
 from pacflow.coupling.measure import Measure
+from pacflow.eeg.channels.montage import NEAR
 from pacflow.report.citations import cite
 from pacflow.report.content import Paragraph
 from pacflow.report.results import Results
@@ -18,8 +19,7 @@ _HEADING = "Phase-amplitude coupling"
 
 def paragraphs(results: Results) -> list[Paragraph]:
     return [
-        Paragraph(_HEADING, text)
-        for text in (_bands(results), _measures(results.config), _regions(results.config))
+        Paragraph(_HEADING, text) for text in (_bands(results), _measures(results.config), _regions(results))
     ]
 
 
@@ -132,11 +132,19 @@ def _measures(config: Config) -> str:
     return " ".join(said)
 
 
-def _regions(config: Config) -> str:
-    regions = [
-        f"{name} ({'all channels' if channels == config['channels'] else ', '.join(channels)})"
-        for name, channels in config["regions"].items()
-    ]
+def _members(results: Results, region: str) -> str:
+    channels, typed = results.regions[region], results.config["regions"][region]
+    if channels == results.channels:
+        return "all channels"
+    if all(word.startswith(NEAR) for word in typed):
+        sites = listing((word.removeprefix(NEAR) for word in typed), word="or")
+        return f"the {count(len(channels), 'electrode')} whose nearest 10-20 site is {sites}"
+    return ", ".join(channels)
+
+
+def _regions(results: Results) -> str:
+    config = results.config
+    regions = [f"{name} ({_members(results, name)})" for name in results.regions]
     pairs = [
         "{} (phase {:g}-{:g} Hz, amplitude {:g}-{:g} Hz)".format(name, *pair["phase"], *pair["amplitude"])
         for name, pair in config["band_pairs"].items()

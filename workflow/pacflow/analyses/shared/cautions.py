@@ -107,7 +107,7 @@ def for_tests(results: Results, effect: str, tests: pd.DataFrame) -> list[Cautio
         inside = pd.Series(False, coupled.index)
         for row, band in zip(rows, bands, strict=True):
             if band:
-                channels = results.config["regions"].get(row["region"], [])
+                channels = results.regions.get(row["region"], [])
                 inside |= coupled["channel"].isin(channels) & coupled["phase_freq"].between(*band["phase"])
         found += _flagged(results, coupled[inside], " peaking at these phase frequencies")
     return found + general(results, effect, max((band["amplitude"][1] for band in bands if band), default=0))

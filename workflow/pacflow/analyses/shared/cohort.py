@@ -1,5 +1,6 @@
 """What the statistics steps share: how they read the cohort's tables and maps, and how they write."""
 
+import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -185,6 +186,9 @@ class Cohort:
     def areas(self, maps: xr.DataArray, band_pairs: Mapping[str, Any]) -> dict[tuple[str, str], NDArray]:
         """The points of a map in each region and band pair."""
         regions = self.job.settings["regions"]
+        if "maps" in self.job.input:  # with `channels: all`, gathering has worked out their electrodes
+            with open_dataset(self.job.input["maps"]) as stored:
+                regions = json.loads(stored.attrs.get("regions", "null")) or regions
         if not band_pairs:
             raise Unsupported("no band pair is set")
         channels, phase, amplitude = (maps[dim].to_numpy() for dim in MAP_DIMS)

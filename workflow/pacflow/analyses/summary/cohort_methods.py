@@ -25,6 +25,8 @@ def paragraphs(results: Results) -> list[Paragraph]:
     nets = recordings["net"].value_counts().sort_index() if "net" in recordings else {}
     if len(nets):
         said.append(f"Nets were {listing(f'{net} (n = {n})' for net, n in nets.items())}.")
-    channels = results.config["channels"]
-    said.append(f"We analysed {count(len(channels), 'channel')}: {listing(channels)}.")
+    which = f": {listing(results.channels)}"
+    if results.places is not None:
+        which = ", which are all the electrodes of the cap except those on the face and the neck"
+    said.append(f"We analysed {count(len(results.channels), 'channel')}{which}.")
     return [Paragraph("Participants and recordings", " ".join(said))]

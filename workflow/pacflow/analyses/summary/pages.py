@@ -64,7 +64,7 @@ def write_pages(results: Results, figure_of: Callable[[str, str], Path], folder:
     sessions = qc.groupby("subject")["session"].agg(list)
     z = results.map("mi_z")
     if z is not None:
-        z, where = z.transpose("recording", *MAP_DIMS), layout(list(z["channel"].to_numpy()))
+        z, where = z.transpose("recording", *MAP_DIMS), layout(list(z["channel"].to_numpy()), results.places)
     place = {
         ids: index for index, ids in enumerate(results.recordings[IDS].itertuples(index=False, name=None))
     }

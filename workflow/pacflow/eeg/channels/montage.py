@@ -5,6 +5,7 @@ STANDARD_18 = (
     "P7", "P3", "Pz", "P4", "P8", "O1", "O2",
 )  # fmt: skip
 ALL = "all"  # instead of a list of channels: every scalp electrode of the cap
+NEAR = "near "  # in a region, before a 10-20 site: the electrodes that lie nearer to it than to any other
 _RENAMED = {"t3": "t7", "t4": "t8", "t5": "p7", "t6": "p8"}
 
 

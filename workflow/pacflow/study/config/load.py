@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from pacflow.analyses.registry import analyses
-from pacflow.eeg.channels.montage import electrode_key
+from pacflow.eeg.channels.montage import ALL, NEAR, electrode_key
 from pacflow.home import resource
+from pacflow.jobs.declaration import RESTING
 from pacflow.problems import Problems, listing
 from pacflow.settings.axes import count, frequencies
 from pacflow.study.config.file import read_config_file
@@ -117,6 +118,15 @@ def _fit_band_pairs(config: dict[str, Any], own: bool, report: Report) -> None:
 
 def _fit_regions(config: dict[str, Any], own: bool, report: Report, problems: Problems) -> None:
     """Regions keep the channels that are analysed, spelled as in `channels`."""
+    if config["channels"] == ALL or [electrode_key(name) for name in config["channels"]] == [ALL]:
+        if config["preset"] not in RESTING:
+            report(
+                ("channels",), f"`all` is for the resting presets. List the channels for {config['preset']}."
+            )
+        prefix = "" if own else NEAR  # the cap is known only once its files are read
+        typed = {region: [prefix + name for name in names] for region, names in config["regions"].items()}
+        config |= {"channels": ALL, "regions": {"whole": [ALL], **typed}}
+        return
     spelling: dict[str, str] = {}
     for name in config["channels"]:
         if electrode_key(name) in spelling:

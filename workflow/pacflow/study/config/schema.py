@@ -96,7 +96,8 @@ def coerce(value: Any, node: Mapping[str, Any], report: Callable[[Keys, str], No
     types = _types(node)
     if value is None:
         return None if "null" in types else [] if "array" in types else {} if "object" in types else None
-    if "array" in types and not {"string", "number", "integer"} & set(types) and not _choices(node):
+    chosen = fold(str(value)) in (fold(str(choice)) for choice in _choices(node))
+    if "array" in types and not {"string", "number", "integer"} & set(types) and not chosen:
         return [_scalar(part.strip(), items) for part in str(value).split(",")]
     return _scalar(value, node)
 
