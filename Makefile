@@ -54,6 +54,7 @@ validate: .venv/installed
 bench: .venv/installed
 	$(BIN)/python -m benchmarks.kernel
 	$(BIN)/python -m benchmarks.workflow
+	$(BIN)/python -m benchmarks.libraries
 	$(BIN)/python -m benchmarks.events
 	$(BIN)/python -m benchmarks.cohort
 	$(BIN)/python -m benchmarks.scale

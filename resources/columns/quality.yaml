@@ -7,6 +7,7 @@ segments_used: Segments that were analysed.
 n_channels: Channels that went into cleaning, absent ones included.
 good_channels_percent: Channels that were neither bad nor absent, in percent.
 n_components: Independent components fitted. Missing where ICA did not run.
+ica_converged: Whether ICA converged within its 200 steps. If not, its last estimate was used. Missing where ICA did not run.
 components_rejected_percent: Components from which artifact was removed, in percent.
 variance_retained_percent: Variance left by the removal of artifact components, in percent. As in HAPPE, what W-ICA took before is not counted.
 mean_artifact_probability: Mean, over the kept components, of ICLabel's probability of muscle, eye, heart, line or channel noise.

@@ -30,9 +30,9 @@ properties:
     default: 250
   reference:
     description: >-
-      `average` re-references to the mean of the channels, if there are at least 8. `none` keeps the
-      file's reference.
-    enum: [average, none]
+      `average` re-references to the mean of the channels, if there are at least 8. `laplacian` is MNE's
+      surface Laplacian, for dense nets with `channels: all`. `none` keeps the file's reference.
+    enum: [average, laplacian, none]
     default: average
   detect_bad_channels:
     description: Look for bad channels. Those that are absent, marked or perfectly flat are bad in any case.
@@ -56,7 +56,7 @@ properties:
     enum: [amplitude, mask, joint_probability, none]
     default: amplitude
   amplitude_limit:
-    description: The limit for rejection, in µV either side of zero; null is 200 for `standard` and 40 for `happe`.
+    description: The limit for rejection, in µV either side of zero and before any Laplacian; null is 200 for `standard` and 40 for `happe`.
     type: [number, "null"]
     exclusiveMinimum: 0
     default: null

@@ -36,6 +36,16 @@ def cohort(seed, children=30):
     )
 
 
+def test_a_heartbeat_that_is_found_only_in_the_young_is_a_confound():
+    table = cohort(0)
+    young = table["age_years"] < 1.8
+    table = table.assign(heart_rate=np.where(young, 130.0, np.nan), heartbeat_uv=np.where(young, 15.0, 0))
+    said = " ".join(doubt.message for doubt in confounds(table))
+    assert "heartbeat was found differs with age" in said
+    assert "heartbeat that was subtracted differs with age" in said
+    assert not list(confounds(table.assign(heart_rate=np.nan, heartbeat_uv=np.nan)))
+
+
 def test_clean_cohorts_are_seldom_warned():
     assert np.mean([bool(list(confounds(cohort(seed)))) for seed in range(60)]) <= 0.05
 
@@ -54,6 +64,11 @@ def test_clean_cohorts_are_seldom_warned():
             "rate differs with group (ASD: 20 x 250 Hz",
         ),
         ("net", lambda t: np.where(t["age_years"] > 2, "hydrocel-128", "gsn-64"), "net differs with age"),
+        (
+            "heart_rate",
+            lambda t: 100 + 25 * (t["group"] == "ASD") + t.index % 7,
+            "heart rate differs with group",
+        ),
         ("site", lambda t: t["site"].where(t["group"] == "TD", "D"), "site differs with group"),
         ("clean_seconds", lambda t: t["clean_seconds"] - 60 * t["age_years"], "rejection) differs with age"),
     ],

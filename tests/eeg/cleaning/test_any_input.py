@@ -14,7 +14,7 @@ CHOICES = {
     "lowpass": [100, 100, 20, 900, None],
     "resample": [250, 250, 50, 512, None],
     "line_freq": ["auto", 50, 60],
-    "reference": ["average", "none"],
+    "reference": ["average", "laplacian", "none"],
     "rejection": ["amplitude", "mask", "joint_probability", "none"],
     "detect_bad_channels": [True, False],
 }

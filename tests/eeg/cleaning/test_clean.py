@@ -13,8 +13,8 @@ from pacflow.analyses.quality.figure import draw
 from pacflow.eeg.cleaning.pipeline import Cleaned
 from pacflow.eeg.segments import bad_spans
 from pacflow.home import resource
-from pacflow.simulate import artifacts
-from tests.eeg.cleaning.made import NAMES, brain, noise, power, recording, run
+from pacflow.simulate import artifacts, spikes
+from tests.eeg.cleaning.made import NAMES, brain, noise, places, power, recording, run
 
 METHODS = ["standard", "happe", "none"]
 MARKS = [(12.345, 0, "S1"), (20.002, 0, "BAD_break"), (40, 3, "BAD_flat")]
@@ -178,13 +178,16 @@ def test_the_figure_is_small_and_takes_any_title(case, tmp_path):
     if case == "included":
         data = brain(40)
         artifacts.add_artifacts(data, 250, NAMES, 0)
+        lead = spikes.ecg(spikes.beat_times(np.random.default_rng(0), 40, 130), data.shape[1], 250)
+        spikes.add_heartbeat(data, places(), lead, 60e-6, 0)
         cleaned = run(data)
+        assert cleaned.hearts
     elif case == "unread":
         metrics = dict.fromkeys(resource("columns/quality.yaml"))
         cleaned = Cleaned(recording(brain(1)).raw, "No $file_$.", metrics, np.empty(0), [])
     else:
         cleaned = run(BAD_DATA[case][0]())
     draw(cleaned, r"$\nonsense{$ 赤ちゃん", tmp_path / "qc.png")
-    assert (tmp_path / "qc.png").stat().st_size < 70_000
+    assert (tmp_path / "qc.png").stat().st_size < (90_000 if cleaned.hearts else 70_000)
     with Image.open(tmp_path / "qc.png") as image:
         assert np.asarray(image.convert("L")).std() > 10

@@ -1,3 +1,5 @@
+from functools import partial
+
 import mne
 import numpy as np
 import pytest
@@ -7,8 +9,9 @@ from picard import amari_distance, picard
 
 from pacflow.eeg.cleaning import ica, iclabel, wavelets
 from pacflow.eeg.cleaning.picard import unmix
+from pacflow.notes import kind_of, of_kind
 from pacflow.simulate import artifacts
-from tests.eeg.cleaning.made import NAMES, brain, noise, places, power, recording, whole
+from tests.eeg.cleaning.made import NAMES, brain, noise, places, power, recording, run, whole
 
 
 def mixture(seed, n_times=10_000):
@@ -23,7 +26,9 @@ def mixture(seed, n_times=10_000):
 def test_picard_reaches_the_optimum_of_python_picard(seed):
     data, mixing = mixture(seed)
     whitening, expected, _ = picard(data, ortho=False, extended=True, random_state=seed)
-    got = unmix(whitening @ data, seed)
+    got, converged = unmix(whitening @ data, seed)
+    assert converged
+    assert not unmix(whitening @ data, seed, max_steps=2)[1]
     assert amari_distance(got, np.linalg.inv(expected)) < 1e-4
     assert amari_distance(got @ whitening, mixing) < 0.01
 
@@ -100,3 +105,14 @@ def test_w_ica_keeps_only_what_is_under_the_universal_threshold():
     # The sine is clipped to a square wave of the threshold's height, over the five levels' gain of sqrt(32).
     height = np.sqrt(2 * np.log(15_000) / 32) * np.sqrt(1 + np.diff(slow).var() / 2)
     assert np.sqrt(2 * power(left, 0.4, 0.6)) == pytest.approx(4 / np.pi * height, rel=0.1)
+
+
+def test_a_narrow_band_and_a_failure_to_converge_are_noted(monkeypatch):
+    full = run(brain(25))
+    assert not {"iclabel_band", "ica_not_converged"} & set(map(kind_of, full.notes))
+    assert full.metrics["ica_converged"] is True
+    monkeypatch.setattr(ica, "unmix", partial(unmix, max_steps=1))
+    narrow = run(brain(25), lowpass=40)
+    assert "only 1-40 Hz" in of_kind(narrow.notes, "iclabel_band")[0]
+    assert of_kind(narrow.notes, "ica_not_converged")
+    assert narrow.metrics["ica_converged"] is False

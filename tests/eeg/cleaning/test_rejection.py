@@ -12,8 +12,10 @@ ROWS = np.arange(18)
 def test_amplitude_drops_the_window_and_can_ignore_an_offset():
     data = brain(20)
     data[4, 1234] = -250e-6
-    assert rejection.by_amplitude(whole(data), ROWS, 200e-6, 500, False).tolist() == [[1000, 1500]]
-    assert rejection.by_amplitude(whole(data + 0.01), ROWS, 200e-6, 500, True).tolist() == [[1000, 1500]]
+    assert rejection.too_large(whole(data), ROWS, 200e-6, 500, False).anywhere.tolist() == [[1000, 1500]]
+    assert rejection.too_large(whole(data + 0.01), ROWS, 200e-6, 500, True).anywhere.tolist() == [
+        [1000, 1500]
+    ]
 
 
 def test_the_mask_runs_between_zero_crossings():
@@ -35,9 +37,9 @@ def test_muscle_is_found_and_a_gamma_burst_is_not():
     data = brain(120)
     time = np.arange(30_000) / 250
     data[5] += 50e-6 * np.sin(2 * np.pi * 40 * time) * np.exp(-((time - 60) ** 2))
-    assert len(rejection.by_muscle(whole(data), ROWS, 3, 60)) == 0
+    assert len(rejection.tense(whole(data), ROWS, 3, 60).anywhere) == 0
     spans = artifacts.add_muscle(data, 250, NAMES, 0, amplitude=60e-6)
-    found = segments.to_mask(rejection.by_muscle(whole(data), ROWS, 3, 60), 30_000)
+    found = segments.to_mask(rejection.tense(whole(data), ROWS, 3, 60).anywhere, 30_000)
     assert found[(spans.mean(axis=1) * 250).astype(int)].all()
     assert not found[~segments.to_mask(((spans + np.array([-1, 1])) * 250).astype(int), 30_000)].any()
 

@@ -2,6 +2,9 @@
 
 from typing import Literal, TypedDict
 
+DENSE = 32  # channels from which neighbours are near enough to bridge, and to stand in for each other
+LAPLACIAN_CHANNELS = 48  # fewer get a warning; a cap of 64 has more, even without its rim
+
 
 class CleaningSettings(TypedDict):
     method: Literal["standard", "happe", "none"]
@@ -9,7 +12,7 @@ class CleaningSettings(TypedDict):
     highpass: float | None
     lowpass: float | None
     resample: float | None
-    reference: Literal["average", "none"]
+    reference: Literal["average", "laplacian", "none"]
     detect_bad_channels: bool
     heartbeat: bool
     ica: bool

@@ -82,7 +82,7 @@ def run(job: Job[CleanSettings]) -> None:
 def _clean(settings: CleanSettings, facts: dict[str, Any]) -> Cleaned:
     config = settings["config"]
     cleaning = config["cleaning"]
-    spatial = cleaning["method"] != "none" and (cleaning["ica"] or cleaning["reference"] == "average")
+    spatial = cleaning["method"] != "none" and (cleaning["ica"] or cleaning["reference"] != "none")
     visit = read_visit(
         settings["runs"], config["input"], config["channels"], spatial, settings["bad_channels"]
     )

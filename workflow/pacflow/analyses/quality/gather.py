@@ -15,7 +15,14 @@ from pacflow.store.netcdf import read_variables
 from pacflow.store.tables import write_table
 
 _LISTS = ("bad_channels", "spikes")  # of channels
-_SETTINGS = (*_LISTS, "line_freq", "n_channels", "segments_used", "n_components")  # not qualities
+_SETTINGS = (
+    *_LISTS,
+    "line_freq",
+    "n_channels",
+    "segments_used",
+    "n_components",
+    "ica_converged",
+)  # not qualities
 
 
 def run(job: Job[CohortSettings]) -> None:

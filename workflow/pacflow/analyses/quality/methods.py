@@ -6,7 +6,7 @@ from pacflow.report.citations import cite
 from pacflow.report.content import Paragraph
 from pacflow.report.results import Results, noted
 from pacflow.report.wording import count, listing, spread
-from pacflow.settings.cleaning import CleaningSettings
+from pacflow.settings.cleaning import DENSE, CleaningSettings, removes_heartbeat
 from pacflow.settings.config import Config
 
 AMPLITUDE_LIMITS = {"standard": 200.0, "happe": 40.0}  # µV; those of the cleaning, which imports MNE
@@ -32,9 +32,11 @@ def paragraphs(results: Results) -> list[Paragraph]:
             _filters(cleaning, qc),
             _hum(cleaning, qc),
             _channels(cleaning, qc),
+            _heartbeat(cleaning, qc),
             _components(cleaning, qc),
         ]
-        said += [_reference(cleaning, qc), _rejection(cleaning)]
+        said += [_reference(cleaning, qc), _rejection(cleaning), _patches(qc)]
+    said.append(_spikes(qc))
     texts = (" ".join(filter(None, said)), _exclusion(results.config, qc))
     return [Paragraph("Preprocessing", text) for text in texts]
 
@@ -82,6 +84,8 @@ def _channels(cleaning: CleaningSettings, qc: pd.DataFrame) -> str:
             ", or if for a lasting part of the recording they were much weaker or louder than the others "
             "or unrelated to them"
         )
+        if (qc["n_channels"] >= DENSE).any():
+            rule += ", or bridged to another by their electrical distance"
     elif cleaning["detect_bad_channels"] and cleaning["method"] == "happe":
         rule += (
             ", or if their spectrum lay over 3 SD from the other channels' at any frequency, in two passes"
@@ -93,6 +97,50 @@ def _channels(cleaning: CleaningSettings, qc: pd.DataFrame) -> str:
         f"Channels counted as bad if they were {rule}. Bad channels occurred in {affected} of the included "
         "recordings; they were interpolated by spherical splines where positions allowed, and else left out."
     )
+
+
+def _heartbeat(cleaning: CleaningSettings, qc: pd.DataFrame) -> str:
+    if not removes_heartbeat(cleaning):
+        return ""
+    sought = qc.reindex(columns=["heart_rate", "heartbeat_uv"]).dropna(subset="heartbeat_uv")
+    if sought.empty:
+        return "The heartbeat was not removed."
+    text = (
+        "Heartbeats were taken from an ECG channel where there was one, and else sought in the EEG by a "
+        "spatio-temporal matched filter. Where they were regular, had the shape of a QRS complex and "
+        "followed no stimulus, the average beat was subtracted, separately for each period in which its "
+        "field was steady."
+    )
+    removed = sought[sought["heartbeat_uv"] > 0]
+    if removed.empty:
+        text += " No included recording had such a beat in its EEG."
+    else:
+        text += (
+            f" That was so in {len(removed)} of {count(len(sought), 'recording')}, with a heart rate of "
+            f"{spread(removed['heart_rate'], ' a minute')} and a QRS complex of "
+            f"{spread(removed['heartbeat_uv'], ' µV')} from peak to peak."
+        )
+    if second := noted(qc, "second_heart"):
+        text += f" In {count(second, 'recording')} a second heartbeat was subtracted too."
+    if earlier := len(qc) - len(sought):
+        text += f" This step was not applied to {count(earlier, 'recording')}."
+    return text
+
+
+def _spikes(qc: pd.DataFrame) -> str:
+    named = int(qc["spikes"].notna().sum()) if "spikes" in qc else 0
+    return (
+        f"In {count(named, 'recording')}, a train of spikes remained in at least one channel, as shown by "
+        "fast activity that followed the phase of several separate bands at once."
+    ) * bool(named)
+
+
+def _patches(qc: pd.DataFrame) -> str:
+    patched = noted(qc, "patched")
+    return (
+        "Where such an artifact touched at most 5% of the channels, those were interpolated for its duration "
+        f"instead, in {count(patched, 'recording')}."
+    ) * bool(patched)
 
 
 def _components(cleaning: CleaningSettings, qc: pd.DataFrame) -> str:
@@ -114,6 +162,13 @@ def _components(cleaning: CleaningSettings, qc: pd.DataFrame) -> str:
             "Hz of steady muscle; other components were left as they were."
         )
     text += f" Artifact made up {spread(ran['components_rejected_percent'], '%')} of the components."
+    if narrow := noted(ran, "iclabel_band"):
+        text += (
+            f" In {count(narrow, 'recording')} the data had a narrower band than the 1-100 Hz on which "
+            "ICLabel was trained."
+        )
+    if unsettled := noted(ran, "ica_not_converged"):
+        text += f" ICA did not converge within 200 steps in {count(unsettled, 'recording')}."
     skipped = len(qc) - len(ran)
     return text + (
         f" ICA was skipped for {count(skipped, 'recording')} that could not support it." if skipped else ""
@@ -122,11 +177,15 @@ def _components(cleaning: CleaningSettings, qc: pd.DataFrame) -> str:
 
 def _reference(cleaning: CleaningSettings, qc: pd.DataFrame) -> str:
     kept = noted(qc, "reference_kept")
-    if cleaning["reference"] != "average" or kept == len(qc):
+    if cleaning["reference"] == "none" or kept == len(qc):
         return "The files' own reference was kept."
-    return "The data were re-referenced to the average of the channels" + (
-        f", except in {count(kept, 'recording')} with too few of them." if kept else "."
-    )
+    text = "The data were re-referenced to the average of the channels"
+    if cleaning["reference"] == "laplacian":
+        text += (
+            " for rejection, and then transformed to the surface Laplacian in µV/cm² (MNE's spherical "
+            "splines: stiffness 4, 50 Legendre terms, lambda 1e-5)"
+        )
+    return text + (f", except in {count(kept, 'recording')} with too few of them." if kept else ".")
 
 
 def _rejection(cleaning: CleaningSettings) -> str:

@@ -18,6 +18,8 @@ METRICS = {
     "variance_removed_percent": "Variance removed (%)",
     "usable_bandwidth": "Usable bandwidth (Hz)",
     "input_amplitude": "Input amplitude (µV)",
+    "heart_rate": "Heart rate (a minute)",
+    "heartbeat_uv": "Heartbeat subtracted (µV)",
 }
 
 
@@ -25,7 +27,8 @@ def build(results: Results) -> Section:
     section = Section("quality", "Quality", sources=["qc", "qc_groups"])
     qc = results.with_groups(results.rows("qc", included=True))
     rows = (
-        qc.rename(columns=METRICS)
+        qc.reindex(columns=[*IDS, "group", *METRICS])
+        .rename(columns=METRICS)
         .melt([*IDS, "group"], list(METRICS.values()), "panel")
         .dropna(subset="value")
     )
@@ -49,7 +52,7 @@ def build(results: Results) -> Section:
 def qc_table(results: Results) -> pd.DataFrame:
     qc, warnings = results.table("qc"), results.table("warnings").reindex(columns=["kind", *IDS])
     kinds = warnings.groupby(IDS)["kind"].agg(lambda names: ", ".join(dict.fromkeys(names))).to_dict()
-    shown = qc[[*IDS, "group", "age_years", "included", *METRICS, "bad_channels"]]
+    shown = qc.reindex(columns=[*IDS, "group", "age_years", "included", *METRICS, "bad_channels", "spikes"])
     return shown.assign(
         warnings=[kinds.get(ids) for ids in zip(qc["subject"], qc["session"], strict=True)],
         reason=qc["reason"],

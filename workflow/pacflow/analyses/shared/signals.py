@@ -18,7 +18,7 @@ from pacflow.store.files import read_json
 @dataclass
 class Signals:
     raw: Any  # MNE's, not loaded: for the annotations
-    data: NDArray  # the config's channels in µV, with zeros for one that is lost
+    data: NDArray  # the config's channels in µV (a Laplacian in µV/cm²), with zeros for one that is lost
     sfreq: float
     nyquist: float  # of the original file or the cleaned one, whichever is lower
     names: list[str]
@@ -52,7 +52,8 @@ def load(job: Job, qc: dict[str, Any]) -> Signals:
     for row, names in enumerate(parts):
         if not set(names) & set(raw.info["bads"]):
             data[row] = signals[names[0]] - (signals[names[1]] if len(names) == 2 else 0)
-    data *= 1e6
+    # A surface Laplacian is stored in V/m², and measured in µV/cm².
+    data *= np.array([[1e2 if raw.get_channel_types(names[0]) == ["csd"] else 1e6] for names in parts])
     sfreq, places = raw.info["sfreq"], None
     if qc["settings"]["channels"] == "all":
         places = np.array([raw.info["chs"][raw.ch_names.index(names[0])]["loc"][:3] for names in parts])

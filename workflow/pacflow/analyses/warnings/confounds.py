@@ -20,6 +20,9 @@ _QUANTITIES = {
     "variance_removed_percent": ("Data quality (variance removed by cleaning)", "%", 10),
     "clean_percent": ("Data quality (time left after rejection)", "%", 10),
     "line_noise_db": ("Data quality (line noise left)", " dB", 2),
+    "heart_found_percent": ("The share of recordings in which a heartbeat was found", "%", 20),
+    "heartbeat_uv": ("The size of the heartbeat that was subtracted", " µV", 3),
+    "heart_rate": ("The heart rate", " a minute", 10),
 }
 
 
@@ -79,6 +82,9 @@ def confounds(table: pd.DataFrame) -> Iterator[Doubt]:
         clean_percent=100 * table["clean_seconds"] / table["duration_seconds"],
         sfreq=table["sfreq"].map("{:g} Hz".format),
     )
+    if "heartbeat_uv" in table:
+        sought = table["heartbeat_uv"].notna()
+        table["heart_found_percent"] = (100.0 * table["heart_rate"].notna()).where(sought)
     names = [name for name in (*_LABELS, *_QUANTITIES) if name in table and table[name].nunique() > 1]
     factors = {"group": _indicators(table["group"]), "age": [pd.to_numeric(table["age_years"])]}
     for factor, columns in factors.items():

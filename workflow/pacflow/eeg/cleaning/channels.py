@@ -40,15 +40,23 @@ def sphere_centre(positions: np.ndarray) -> np.ndarray:
     return np.linalg.lstsq(terms, (positions**2).sum(axis=1))[0][:3]
 
 
-def spline_matrix(known: np.ndarray, wanted: np.ndarray, terms: int) -> np.ndarray:
-    """(wanted, known) weights of Perrin's spherical spline of order 4, for positions around the origin."""
+def _spline_terms(known: np.ndarray, wanted: np.ndarray, terms: int) -> np.ndarray:
+    """(wanted, known + 1) values of Perrin's spherical spline of order 4, and the constant."""
     known, wanted = (each / np.linalg.norm(each, axis=1, keepdims=True) for each in (known, wanted))
     n = np.arange(1.0, terms + 1)
     series = np.append(0, (2 * n + 1) / (n * (n + 1)) ** 4 / (4 * np.pi))
-    system = np.pad(legval(known @ known.T, series) + 1e-5 * np.eye(len(known)), (0, 1), constant_values=1)
-    system[-1, -1] = 0
-    targets = np.column_stack([legval(wanted @ known.T, series), np.ones(len(wanted))])
-    return targets @ np.linalg.pinv(system)[:, :-1]
+    return np.column_stack([legval(wanted @ known.T, series), np.ones(len(wanted))])
+
+
+def spline_solver(known: np.ndarray, terms: int) -> np.ndarray:
+    """(known + 1, known): from the potentials at positions around the origin to the spline's coefficients."""
+    system = _spline_terms(known, known, terms) + 1e-5 * np.eye(len(known), len(known) + 1)
+    return np.linalg.pinv(np.vstack([system, np.append(np.ones(len(known)), 0)]))[:, :-1]
+
+
+def spline_matrix(known: np.ndarray, wanted: np.ndarray, terms: int) -> np.ndarray:
+    """(wanted, known) weights, for positions around the origin."""
+    return _spline_terms(known, wanted, terms) @ spline_solver(known, terms)
 
 
 def interpolate(signal: Signal, channels: Channels, terms: int) -> list[int]:

@@ -1,7 +1,6 @@
 """Remove artifact by way of independent components: sparingly for `standard`, and as HAPPE does."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -38,8 +37,11 @@ class _Labelled:
             "steady muscle" if tense else kinds[i] for i, tense in zip(likeliest, self.tense, strict=True)
         ]
 
-    def summary(self, variance_retained: float) -> Components:
-        return Components(self.maps, self.artifact_probability, self.treated, self.labels, variance_retained)
+    def summary(self, variance_retained: float, converged: bool = True) -> Components:
+        converged = converged and self.parts.converged
+        return Components(
+            self.maps, self.artifact_probability, self.treated, self.labels, variance_retained, converged
+        )
 
 
 def _fit(view: Signal, rows: np.ndarray, seed: int, average: bool) -> ica.Decomposition:
@@ -90,7 +92,9 @@ def remove_sparingly(signal: Signal, view: Signal, channels: Channels, seed: int
     before = _squares(judged, channels.good)
     for index in np.flatnonzero(found.treated):
         # Steady muscle has no bursts, and neither has a heartbeat.
-        fast: Any = "all" if found.tense[index] else "peaks" if found.labels[index] == "heart" else "bursts"
+        fast: wavelets.Fast = (
+            "all" if found.tense[index] else "peaks" if found.labels[index] == "heart" else "bursts"
+        )
         source = found.parts.unmixing[index] @ signal.data
         artifact = wavelets.transients(source, signal.stretches, signal.sfreq, fast)
         _subtract(signal, found.parts.mixing[:, index], artifact)
@@ -110,4 +114,4 @@ def remove_as_happe(signal: Signal, channels: Channels, seed: int) -> Components
         artifact = projection @ block
         removed += float(artifact[rows].var(axis=1).sum()) * block.shape[1]
         block -= artifact
-    return found.summary(100 * (1 - removed / before))
+    return found.summary(100 * (1 - removed / before), first.converged)

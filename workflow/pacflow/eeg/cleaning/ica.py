@@ -20,6 +20,7 @@ class Decomposition:
 
     unmixing: np.ndarray  # (components, channels); zero for channels that were not used
     mixing: np.ndarray  # (channels, components), in the data's own reference
+    converged: bool
 
 
 def without_disasters(signal: Signal, rows: np.ndarray) -> Signal:
@@ -50,9 +51,9 @@ def fit(signal: Signal, rows: np.ndarray, seed: int, average: bool) -> Decomposi
     if count < 2:
         return None
     whitening = (axes[:, -count:] / np.sqrt(variances[-count:])).T @ pick
-    rotation = unmix(whitening @ data, seed)
+    rotation, converged = unmix(whitening @ data, seed)
     unmixing = rotation / np.linalg.norm(rotation, axis=1, keepdims=True) @ whitening
     # Regression gives the usual patterns, and extends them to the reference and to channels with no position.
     mixing = np.linalg.solve(unmixing @ covariance @ unmixing.T, unmixing @ covariance).T
     order = np.argsort(-((pick @ mixing) ** 2).sum(axis=0))
-    return Decomposition(unmixing[order], mixing[:, order])
+    return Decomposition(unmixing[order], mixing[:, order], converged)

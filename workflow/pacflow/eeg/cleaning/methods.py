@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pacflow.eeg.cleaning import bad_channels, components, filters, line_noise
+from pacflow.eeg.cleaning import bad_channels, bridges, components, filters, line_noise
 from pacflow.eeg.cleaning.channels import Channels
 from pacflow.eeg.cleaning.heartbeat import removal
 from pacflow.eeg.cleaning.result import Components
@@ -83,6 +83,8 @@ def correct(
     if settings["detect_bad_channels"] and len(channels.live):
         find = bad_channels.find_robustly if standard else bad_channels.find_by_spectrum
         channels.faults.update(find(view, channels.live))
+        if standard:
+            channels.faults.update(bridges.find(view, channels))
 
     hearts = []
     if removes_heartbeat(settings):

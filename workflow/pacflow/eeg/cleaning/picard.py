@@ -49,8 +49,10 @@ def _direction(gradient: np.ndarray, curvature: np.ndarray, history: deque) -> n
     return -direction
 
 
-def unmix(white: np.ndarray, seed: int, max_steps: int = 200, tolerance: float = 1e-3) -> np.ndarray:
-    """The square matrix that makes centred, white (components, times) data independent."""
+def unmix(
+    white: np.ndarray, seed: int, max_steps: int = 200, tolerance: float = 1e-3
+) -> tuple[np.ndarray, bool]:
+    """The matrix that makes centred, white (components, times) data independent, and if it converged."""
     white = np.ascontiguousarray(white, dtype=np.float32)
     n, n_times = white.shape
     unmixing = np.linalg.qr(np.random.default_rng(seed).standard_normal((n, n)))[0]
@@ -67,7 +69,7 @@ def unmix(white: np.ndarray, seed: int, max_steps: int = 200, tolerance: float =
         signs = np.where(slope.mean(axis=1) * variance >= np.diag(moments), 1.0, -1.0)  # peaked or flat
         gradient = signs[:, None] * moments + covariance - np.eye(n)
         if np.abs(gradient).max() < tolerance:
-            break
+            return unmixing, True
         curvature = signs[:, None] * (slope @ (sources * sources).T) / n_times + variance
         if (signs != old_signs).any():
             history.clear()
@@ -86,6 +88,6 @@ def unmix(white: np.ndarray, seed: int, max_steps: int = 200, tolerance: float =
             if _loss(trial, log_cosh, signs) < loss:
                 break
         else:
-            break  # as low as single precision can tell
+            return unmixing, True  # as low as single precision can tell
         unmixing = trial
-    return unmixing
+    return unmixing, False

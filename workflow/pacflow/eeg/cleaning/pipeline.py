@@ -4,15 +4,14 @@ from typing import Any
 
 import numpy as np
 from mne.io import BaseRaw, RawArray
-from mne.io.constants import FIFF
 from threadpoolctl import threadpool_limits
 
-from pacflow.eeg.cleaning import bad_channels, rejection, spectrum, spikes
+from pacflow.eeg.cleaning import bad_channels, patches, referencing, rejection, spectrum, spikes
 from pacflow.eeg.cleaning import quality as measures
-from pacflow.eeg.cleaning.channels import Channels, average_reference, interpolate
+from pacflow.eeg.cleaning.channels import Channels
 from pacflow.eeg.cleaning.heartbeat.clues import lead, markers
 from pacflow.eeg.cleaning.result import Cleaned
-from pacflow.eeg.cleaning.signal import MIN_CHANNELS, Signal
+from pacflow.eeg.cleaning.signal import Signal
 from pacflow.eeg.recording import Recording
 from pacflow.eeg.segments import (
     MARGIN,
@@ -23,14 +22,11 @@ from pacflow.eeg.segments import (
     to_mask,
     to_ranges,
 )
-from pacflow.notes import Note
 from pacflow.seeds import derive_seed
 from pacflow.settings.cleaning import CleaningSettings, removes_heartbeat
 from pacflow.settings.quality import QualitySettings
 
 __all__ = ["Cleaned", "clean"]
-
-_SPLINE_TERMS = {"standard": 50, "none": 50, "happe": 7}  # MNE's, and EEGLAB's
 
 
 def clean(
@@ -89,31 +85,37 @@ def _clean(
         corrected = correct(signal, channels, settings, line_freq, recording.nyquist, ica_seed, notes, *clues)
         signal = corrected.signal
         raw = _rebuild(raw, signal, settings["highpass"], corrected.lowpass)
-    average = corrected is not None and settings["reference"] == "average"
-    usable = _repair(raw, signal, channels, method, average, notes)
-    if corrected and len(usable):
+    reference = settings["reference"] if corrected else "none"
+    usable = referencing.repair(raw, signal, channels, method, reference, notes)
+    if corrected and len(usable) and settings["rejection"] != "none":
+        patches.patch(signal, channels, usable, settings, length, line_freq, notes)
         for name, ranges in rejection.find(signal, usable, settings, length, line_freq).items():
             starts, stops = to_ranges(to_mask(ranges, signal.n_times)).T / signal.sfreq
             raw.annotations.append(raw.first_time + starts, stops - starts, f"BAD_{name}")
 
     spans, duration = bad_spans(raw), min(metrics["duration_seconds"], signal.n_times / signal.sfreq)
-    onsets, counts = _draw(spans, duration, segments, derive_seed(seed, "segments"))
+    available, onsets = _draw(spans, duration, segments, derive_seed(seed, "segments"))
     kept = signal.within(sample_stretches(spans, signal.n_times, signal.sfreq))
     after = spectrum.measure(kept, usable)
-    found = corrected.components if corrected else None
-    metrics |= counts | measures.of_channels(channels) | measures.of_components(found)
+    found, hearts = (corrected.components, corrected.hearts) if corrected else (None, [])
+    metrics |= measures.of_channels(channels) | measures.of_components(found)
     metrics["clean_seconds"] = np.diff(clean_stretches(spans, duration)).sum()
     metrics["line_noise_db"] = measures.line_left(after, line_freq)
-    top = min(recording.nyquist, 1.1 * ((corrected and corrected.lowpass) or np.inf))
-    metrics["spikes"] = [channels.names[row] for row in spikes.find(kept, usable, top)]
-    hearts = corrected.hearts if corrected else []
-    if corrected and removes_heartbeat(settings):
-        metrics |= measures.of_hearts(hearts)
+    if segments:
+        metrics |= {"segments_available": len(available), "segments_used": len(onsets)}
     if corrected:
         metrics["variance_removed_percent"] = corrected.variance_removed(kept.stretches, channels.live)
+        metrics |= measures.of_hearts(hearts) if removes_heartbeat(settings) else {}
+        held = min(raw.info["lowpass"], metrics["usable_bandwidth"] or np.inf)
+        notes += measures.about_ica(found, raw.info["highpass"], held)
+
+    if reference == "laplacian":  # last, since all that is above is in µV
+        usable = referencing.laplacian(raw, signal, channels, usable, notes)
+    top = min(recording.nyquist, 1.1 * ((corrected and corrected.lowpass) or np.inf))
+    metrics["spikes"] = [channels.names[row] for row in spikes.find(kept, usable, top)]
     metrics = measures.in_order(metrics)
     reason = reason or measures.exclusion(metrics, limits, segments)
-    return Cleaned(raw, reason, metrics, onsets, notes, length, before, after, found, hearts)
+    return Cleaned(raw, reason, metrics, onsets, notes, length, before, after, found, available, hearts)
 
 
 def _empty_band(settings: CleaningSettings, sfreq: float) -> str | None:
@@ -125,15 +127,15 @@ def _empty_band(settings: CleaningSettings, sfreq: float) -> str | None:
 
 def _draw(
     spans: np.ndarray, duration: float, segments: dict[str, Any] | None, seed: int
-) -> tuple[np.ndarray, dict[str, int]]:
-    """The segments' onsets, and their metrics."""
+) -> tuple[np.ndarray, np.ndarray]:
+    """The onsets of all the segments that fit, and of those drawn."""
     if segments is None:
-        return np.empty(0), {}
-    available, used = (
-        draw_segments(spans, duration, segments["length"], count, segments.get("margin", MARGIN), seed)
-        for count in (None, segments["count"])
+        return np.empty(0), np.empty(0)
+    length, margin = segments["length"], segments.get("margin", MARGIN)
+    every, drawn = (
+        draw_segments(spans, duration, length, n, margin, seed) for n in (None, segments["count"])
     )
-    return used, {"segments_available": len(available), "segments_used": len(used)}
+    return every, drawn
 
 
 def _channels(recording: Recording, signal: Signal) -> Channels:
@@ -178,33 +180,3 @@ def _rebuild(raw: BaseRaw, signal: Signal, highpass: float | None, lowpass: floa
         info["lowpass"] = min(info["lowpass"], float(lowpass or np.inf), signal.sfreq / 2)
     rebuilt = RawArray(signal.data, info, copy="auto", verbose="error")
     return rebuilt.set_annotations(raw.annotations, emit_warning=False, verbose="error")
-
-
-def _repair(
-    raw: BaseRaw, signal: Signal, channels: Channels, method: str, average: bool, notes: list[str]
-) -> np.ndarray:
-    """Interpolate and re-reference in place, and return the rows that then hold usable signal."""
-    lost = interpolate(signal, channels, _SPLINE_TERMS[method])
-    raw.info["bads"] = [channels.names[row] for row in lost]
-    rebuilt = sorted(set(channels.faults) - set(lost))
-    for rows, what in ((rebuilt, "Interpolated"), (lost, "Left out, as they cannot be interpolated")):
-        if rows:
-            notes.append(f"{what}: {', '.join(f'{channels.names[r]} ({channels.faults[r]})' for r in rows)}.")
-    usable = np.setdiff1d(np.arange(len(channels.names)), lost)
-    shared = channels.referential(usable)
-    if average and len(shared) >= MIN_CHANNELS:
-        average_reference(signal, shared)
-        with raw.info._unlock():
-            raw.info["custom_ref_applied"] = FIFF.FIFFV_MNE_CUSTOM_REF_ON
-        return usable
-    if average:
-        notes.append(
-            Note(
-                "reference_kept",
-                f"The file's reference was kept: an average needs {MIN_CHANNELS} channels, "
-                f"not {len(shared)}.",
-            )
-        )
-    if channels.reference is not None:
-        notes.append(f"{channels.names[channels.reference]} is the recording reference, and stays flat.")
-    return usable[usable != channels.reference]

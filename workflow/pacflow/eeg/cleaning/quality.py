@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from pacflow.eeg.cleaning.heartbeat.removal import Heartbeat
 
 PLAUSIBLE = (0.2, 500.0)  # µV: the range of `input_amplitude` that scalp EEG can have
+_ICLABEL_TOP = 95.0  # Hz
 
 _LIMITS = {
     "min_good_channels": ("good_channels_percent", "Only {:.1f}% of the channels are good"),
@@ -59,11 +60,26 @@ def of_components(found: Components | None) -> dict[str, Any]:
     kept = found.artifact_probability[~found.treated]
     return {
         "n_components": len(found.treated),
+        "ica_converged": found.converged,
         "components_rejected_percent": 100 * found.treated.mean(),
         "variance_retained_percent": found.variance_retained,
         "mean_artifact_probability": kept.mean() if len(kept) else None,
         "median_artifact_probability": np.median(kept) if len(kept) else None,
     }
+
+
+def about_ica(found: Components | None, low: float | None, high: float) -> list[Note]:
+    """`low` and `high` are the edges of what the data holds, in Hz."""
+    said, low = [], max(low or 0, 1.0)
+    if found and not found.converged:
+        said.append(Note("ica_not_converged", "ICA did not converge, and its last estimate was used."))
+    if found and (low > 1 or high < _ICLABEL_TOP):
+        text = (
+            f"ICLabel was trained on 1-100 Hz, and this recording holds only {low:g}-{min(high, 100):.0f} "
+            "Hz: its labels are less sure."
+        )
+        said.append(Note("iclabel_band", text))
+    return said
 
 
 def of_hearts(hearts: "list[Heartbeat]") -> dict[str, Any]:

@@ -1,4 +1,6 @@
-"""Find the spans in which artifact remains. Every rule returns half-open ranges of samples."""
+"""Find the spans in which artifact remains. Ranges of samples are half-open."""
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,12 +14,21 @@ _BINS = 1000
 _MUSCLE_BANDS = range(20, 100, 10)  # lower edges, in Hz
 
 
-def by_amplitude(signal: Signal, rows: np.ndarray, limit: float, size: int, centre: bool) -> np.ndarray:
-    """Windows in which a channel passes `limit`; about each window's own mean if `centre`."""
+class Excess(NamedTuple):
+    ranges: np.ndarray  # (windows, 2)
+    channels: np.ndarray  # (windows, rows): True where the channel is at fault
+
+    @property
+    def anywhere(self) -> np.ndarray:
+        return self.ranges[self.channels.any(axis=1)]
+
+
+def too_large(signal: Signal, rows: np.ndarray, limit: float, size: int, centre: bool) -> Excess:
+    """Windows, and the channels that pass `limit` in each; about the window's own mean if `centre`."""
     tiles = tile(signal.stretches, size)
     windows = (signal.data[rows, start:stop] for start, stop in tiles)
-    peaks = [np.abs(each - centre * each.mean(axis=1, keepdims=True)).max() for each in windows]
-    return tiles[np.array(peaks) > limit]
+    peaks = [np.abs(each - centre * each.mean(axis=1, keepdims=True)).max(axis=1) for each in windows]
+    return Excess(tiles, np.reshape(peaks, (len(tiles), len(rows))) > limit)
 
 
 def by_half_waves(signal: Signal, rows: np.ndarray, limit: float) -> np.ndarray:
@@ -53,7 +64,7 @@ def by_joint_probability(signal: Signal, rows: np.ndarray, size: int) -> np.ndar
     return starts[improbable, None] + [0, size]
 
 
-def by_muscle(signal: Signal, rows: np.ndarray, limit: float, line_freq: float | None) -> np.ndarray:
+def tense(signal: Signal, rows: np.ndarray, limit: float, line_freq: float | None) -> Excess:
     """Half seconds in which a channel's amplitude is `limit` times its median over half of 20-100 Hz.
 
     Muscle is broadband. A burst of one rhythm, which may be the very coupling sought, is narrower.
@@ -66,14 +77,44 @@ def by_muscle(signal: Signal, rows: np.ndarray, limit: float, line_freq: float |
     last = signal.stretches[np.diff(signal.stretches)[:, 0] >= size, 1] - size
     starts = np.union1d(window_starts(signal.stretches, size, size / 2), last)
     if not len(starts) or not len(bands):
-        return np.empty((0, 2), dtype=int)
+        return Excess(np.empty((0, 2), dtype=int), np.empty((0, len(rows)), dtype=bool))
     taper = np.hanning(size + 1)[:-1]
     power = np.array(
         [np.abs(np.fft.rfft(signal.data[rows, at : at + size] * taper)) ** 2 @ bands.T for at in starts]
     )
     raised = power > limit**2 * np.median(power, axis=0)
     # The taper sees little but the middle half of its window, and those halves tile the data.
-    return starts[(raised.mean(axis=2) >= 0.5).any(axis=1), None] + [size // 4, size - size // 4]
+    return Excess(starts[:, None] + [size // 4, size - size // 4], raised.mean(axis=2) >= 0.5)
+
+
+def _limit(settings: CleaningSettings) -> float:
+    return (settings["amplitude_limit"] or AMPLITUDE_LIMITS[settings["method"]]) * MICROVOLT
+
+
+def _size(signal: Signal, settings: CleaningSettings, length: float | None) -> int:
+    length = length or _WINDOW
+    return max(
+        round((min(length, _WINDOW) if settings["method"] == "standard" else length) * signal.sfreq), 1
+    )
+
+
+def excesses(
+    signal: Signal,
+    rows: np.ndarray,
+    settings: CleaningSettings,
+    length: float | None,
+    line_freq: float | None,
+) -> dict[str, Excess]:
+    """What the rules that judge each channel on its own find, by the name of their annotation."""
+    found = {}
+    if settings["rejection"] != "mask":
+        drifting = (settings["highpass"] or 0) < 0.5
+        found["amplitude"] = too_large(
+            signal, rows, _limit(settings), _size(signal, settings, length), drifting
+        )
+    if settings["method"] == "standard" and settings["muscle_limit"]:
+        found["muscle"] = tense(signal, rows, settings["muscle_limit"], line_freq)
+    return found
 
 
 def find(
@@ -84,19 +125,13 @@ def find(
     line_freq: float | None,
 ) -> dict[str, np.ndarray]:
     """Ranges of samples to drop, by the name of their annotation. `length` is a segment's, in seconds."""
-    rule, standard = settings["rejection"], settings["method"] == "standard"
-    if rule == "none":
+    if settings["rejection"] == "none":
         return {}
-    limit = (settings["amplitude_limit"] or AMPLITUDE_LIMITS[settings["method"]]) * MICROVOLT
-    length = length or _WINDOW
-    size = max(round((min(length, _WINDOW) if standard else length) * signal.sfreq), 1)
-    if rule == "mask":
-        found = {"amplitude": by_half_waves(signal, rows, limit)}
-    else:
-        drifting = (settings["highpass"] or 0) < 0.5
-        found = {"amplitude": by_amplitude(signal, rows, limit, size, centre=drifting)}
-    if rule == "joint_probability":
-        found["improbable"] = by_joint_probability(signal, rows, size)
-    if standard and settings["muscle_limit"]:
-        found["muscle"] = by_muscle(signal, rows, settings["muscle_limit"], line_freq)
+    found = {
+        name: each.anywhere for name, each in excesses(signal, rows, settings, length, line_freq).items()
+    }
+    if settings["rejection"] == "mask":
+        found["amplitude"] = by_half_waves(signal, rows, _limit(settings))
+    if settings["rejection"] == "joint_probability":
+        found["improbable"] = by_joint_probability(signal, rows, _size(signal, settings, length))
     return found

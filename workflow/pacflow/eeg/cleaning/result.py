@@ -21,6 +21,7 @@ class Components:
     treated: np.ndarray  # True where artifact was removed
     labels: list[str]  # the likeliest kind of artifact
     variance_retained: float  # percent
+    converged: bool
 
 
 @dataclass
@@ -36,4 +37,5 @@ class Cleaned:
     before: Spectrum | None = None  # of the input's channels that hold a signal
     after: Spectrum | None = None  # of the usable channels, in the clean spans
     components: Components | None = None
+    available: np.ndarray = field(default_factory=lambda: np.empty(0))  # onsets of all the clean segments
     hearts: "list[Heartbeat]" = field(default_factory=list)  # the child's first

@@ -8,6 +8,7 @@ from scipy import fft
 
 from pacflow.eeg.cleaning.signal import moving_mean, robust_sd
 
+Fast = Literal["bursts", "peaks", "all"]
 FAST = 16.0  # Hz: from about here up, an octave is judged by its bursts and not by its peaks
 _PEAK = 3.5  # robust SDs of its octave at which a coefficient is artifact
 _DELTA_PEAK = 3.0  # below 4 Hz, where blinks must be told from the strongest background
@@ -54,9 +55,7 @@ def _bursts(bands: list[np.ndarray], inner: list[slice], half: int) -> list[np.n
     return [power > _BURST**2 * usual for power in powers]
 
 
-def transients(
-    source: np.ndarray, stretches: np.ndarray, sfreq: float, fast: Literal["bursts", "peaks", "all"]
-) -> np.ndarray:
+def transients(source: np.ndarray, stretches: np.ndarray, sfreq: float, fast: Fast) -> np.ndarray:
     """What stands out from the component's own background, octave by octave.
 
     Each octave has its own threshold, so Gaussian activity of any spectrum passes almost untouched. In slow
