@@ -55,6 +55,7 @@ bench: .venv/installed
 	$(BIN)/python -m benchmarks.kernel
 	$(BIN)/python -m benchmarks.workflow
 	$(BIN)/python -m benchmarks.libraries
+	$(BIN)/python -m benchmarks.dense
 	$(BIN)/python -m benchmarks.events
 	$(BIN)/python -m benchmarks.cohort
 	$(BIN)/python -m benchmarks.scale

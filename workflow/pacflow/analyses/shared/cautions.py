@@ -20,6 +20,7 @@ KINDS = {
     "power": ("Band power explains an effect", "the effect goes away when band power is a covariate"),
     "harmonic": ("Harmonics of one sharp rhythm", "the coupling looks like one sharp rhythm's harmonics"),
     "no_peak": ("No rhythm at the phase frequency", "there is no spectral peak at the phase frequency"),
+    "laplacian": ("A Laplacian of few channels", ""),
     "amplitude": ("Implausible amplitude", ""),
     "outlier": ("Unusual quality", ""),
     "input": ("Notes on the input", ""),

@@ -32,6 +32,7 @@ _KINDS = (
     "power",
     "harmonic",
     "no_peak",
+    "laplacian",
     "amplitude",
     "outlier",
     "input",
@@ -103,5 +104,7 @@ def _quality(qc: pd.DataFrame, facts: dict[Any, dict[str, Any]]) -> Iterator[Dou
         visit = row["subject"], row["session"]
         for note in of_kind(facts[visit]["notes"], "amplitude"):
             yield Doubt("amplitude", str(note), *visit)
+        for note in of_kind(facts[visit]["notes"], "sparse_laplacian"):
+            yield Doubt("laplacian", str(note))
         if pd.notna(row["flags"]):
             yield Doubt("outlier", f"Its quality stands out from the cohort's: {row['flags']}.", *visit)

@@ -98,7 +98,7 @@ def _clean(
     kept = signal.within(sample_stretches(spans, signal.n_times, signal.sfreq))
     after = spectrum.measure(kept, usable)
     found, hearts = (corrected.components, corrected.hearts) if corrected else (None, [])
-    metrics |= measures.of_channels(channels) | measures.of_components(found)
+    metrics |= measures.of_components(found)
     metrics["clean_seconds"] = np.diff(clean_stretches(spans, duration)).sum()
     metrics["line_noise_db"] = measures.line_left(after, line_freq)
     if segments:
@@ -113,7 +113,7 @@ def _clean(
         usable = referencing.laplacian(raw, signal, channels, usable, notes)
     top = min(recording.nyquist, 1.1 * ((corrected and corrected.lowpass) or np.inf))
     metrics["spikes"] = [channels.names[row] for row in spikes.find(kept, usable, top)]
-    metrics = measures.in_order(metrics)
+    metrics = measures.in_order(metrics | measures.of_channels(channels))
     reason = reason or measures.exclusion(metrics, limits, segments)
     return Cleaned(raw, reason, metrics, onsets, notes, length, before, after, found, available, hearts)
 

@@ -81,6 +81,7 @@ def laplacian(
     unplaced = np.setdiff1d(shared, rows)
     if names := [channels.names[row] for row in unplaced]:
         raw.info["bads"] = [*raw.info["bads"], *names]
+        channels.faults.update(dict.fromkeys(unplaced.tolist(), "no position"))
         notes.append(f"Left out, as the Laplacian needs a position: {', '.join(names)}.")
     if len(rows) < LAPLACIAN_CHANNELS:
         text = (
