@@ -38,3 +38,29 @@ def test_check_lists_problems_of_config_sheet_and_headers_at_once(tmp_path, caps
     for message in ("Did you mean 'seed'?", "no such file: gone.edf", "the file is empty", "column 'net'"):
         assert message in said.out
     assert said.err.startswith("4 errors")
+
+
+def test_check_reports_what_the_headers_show(tmp_path, capsys):
+    study, data = Study(tmp_path, channels=["Fp1", "Fp2"]), eeg("x", channels=3)
+    writers.edf(tmp_path / "blank.edf", data[:2], 250, ["Fp1", "Fp2"], unit="")
+    (tmp_path / "a.xyz").touch()
+    for name in ("blank.edf", "a.xyz"):
+        study.add(name, "1", file=name)
+    study.save()
+    assert main(["check", str(tmp_path)]) == 1
+    said = capsys.readouterr()
+    assert "blank.edf states no unit" in said.out and ".gdf" in said.out and said.err.startswith("1 error")
+
+
+def test_check_names_a_librarys_fault_without_a_traceback(tmp_path, capsys, monkeypatch):
+    Study(tmp_path)
+    monkeypatch.setattr("mne.io.read_raw_fif", lambda *_: {}["gone"])
+    assert main(["check", str(tmp_path)]) == 1
+    assert "not of the file" in capsys.readouterr().out
+
+
+def test_a_config_that_is_nested_without_end(tmp_path, capsys):
+    Study(tmp_path)
+    (tmp_path / "config/config.yaml").write_text("input: " + "[" * 1000 + "]" * 1000)
+    assert main(["check", str(tmp_path)]) == 1
+    assert "the limit is 20 levels" in capsys.readouterr().out

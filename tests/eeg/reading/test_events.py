@@ -32,7 +32,7 @@ def test_events_tsv_replaces_the_files_markers_but_not_its_breaks(tmp_path):
     sidecar(path, "events.json", '{"value": {"Levels": {"7": "tone"}}}')
     assert markers(read(path)) == [(1.04, "7"), (1.04, "tone"), (5, "break cnt")]
     assert spans(read(path)) == [(3, 3), (5, 5)]
-    sidecar(path, "events.tsv", "onset\tduration\tvalue\n")
+    sidecar(path, "events.tsv", "onset\tduration\ttrial_type\tvalue\n4\t0\tdiscontinuity\t2\n")
     assert markers(read(path)) == [(1, "tone"), (2, "tone")]
 
 

@@ -162,9 +162,17 @@ class Results:
         return self.config["stats"]["alpha"]
 
     @property
+    def age_name(self) -> str:
+        """`Age`, or such as `Gestational age` where the sheets do not count it from birth."""
+        kinds = self.recordings["age_kind"].dropna() if "age_kind" in self.recordings else ()
+        return f"{' or '.join(sorted(set(kinds)))} age".strip().capitalize()
+
+    @property
     def age_unit(self) -> tuple[str, float]:
         """The unit that ages are shown in, and how many of it make a year. Infants' are in months."""
         unit = self.config["input"]["age_unit"]
+        if unit is None and self.age_name != "Age":
+            unit = "weeks"
         if unit in (None, "days") and self.recordings["age_years"].max() <= 2:
             unit = "months"
         return (unit, _PER_YEAR[unit]) if unit in _PER_YEAR else ("years", 1.0)

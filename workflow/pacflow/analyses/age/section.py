@@ -92,7 +92,12 @@ def _trajectories(results: Results, measure: str, tests: pd.DataFrame) -> list[F
 def _draw(results: Results, measure: str) -> partial:
     groups, null = styles(results.groups), NULLS.get(measure)
     return partial(
-        trajectories, label=measure_label(measure), groups=groups, unit=results.age_unit, null=null
+        trajectories,
+        label=measure_label(measure),
+        groups=groups,
+        unit=results.age_unit,
+        age=results.age_name,
+        null=null,
     )
 
 

@@ -24,6 +24,7 @@ def summary(results: Results) -> str:
     ages = recordings["age_years"].dropna() * per_year
     if len(ages):
         text += f", aged {extent(ages)} {unit}"
+        text += "" if results.age_name == "Age" else f" ({results.age_name.lower()})"
     excluded = len(qc) - len(recordings)
     if not excluded:
         return f"{text}. None was excluded."
@@ -89,5 +90,5 @@ def _visits(results: Results) -> list[Figure]:
     ageless = len(qc) - len(numbers)
     caption = "Each line is a child, in order of age at the first visit."
     caption += f" Not shown: {count(ageless, 'recording')} without an age." if ageless else ""
-    draw = partial(visit_chart, groups=styles(results.groups), unit=results.age_unit)
+    draw = partial(visit_chart, groups=styles(results.groups), unit=results.age_unit, age=results.age_name)
     return [Figure("cohort_visits", "Ages and visits", caption, numbers, draw, of_coupling=False)]

@@ -104,7 +104,9 @@ def read_events(header: Header, with_channels: bool = True) -> tuple[list[Event]
         [*_switched(events), *(each for event in events for each in _interpret(*event))]
         for events in (own, header.sidecars.events)
     )
-    markers = [event for event in in_table if not is_bad(event[2])]
+    # A break's row in events.tsv has a number under `value` too, which is no marker.
+    breaks = {event[:2] for event in header.sidecars.events if is_bad(next(_interpret(*event))[2])}
+    markers = [e for e in in_table if not is_bad(e[2]) and not (e[2].isdigit() and e[:2] in breaks)]
     markers = markers or [event for event in in_file if not is_bad(event[2])]
     notes = []
     if outside := len({at for at, span, _ in markers if at + span < -0.01 or at > header.seconds + 0.01}):

@@ -40,9 +40,10 @@ def trajectories(
     groups: Mapping[str, Style],
     unit: tuple[str, float] = ("years", 1.0),
     null: float | None = None,
+    age: str = "Age",
 ) -> Figure:
     """`value` over `age_years`. Rows with a `subject` are visits; the others are a curve with its band."""
-    figure, made = panels(numbers, f"Age ({unit[0]})", label, keys(groups, "-"))
+    figure, made = panels(numbers, f"{age} ({unit[0]})", label, keys(groups, "-"))
     for axes, rows in made:
         rows = rows.assign(age=rows["age_years"] * unit[1]).sort_values("age", kind="stable")
         visits, curves = rows[rows["subject"].notna()], rows[rows["subject"].isna()]
