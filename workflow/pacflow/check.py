@@ -64,6 +64,13 @@ def _look_at(visit: tuple[list[dict[str, Any]], list[str]], config: dict[str, An
         events, about = read_events(header, with_channels=False)
         names += [name for _, _, name in events]
         notes += header.notes + about + _shortfalls(header, config)
+    seconds = sum(header.seconds for header in headers)
+    length, count = config["segments"]["length"], config["segments"]["count"]
+    if measuring_step(config) == "pac" and seconds < length * (count or 1):
+        notes.append(
+            f"{headers[0].path.name} lasts {seconds:g} s, too short for {count or 1} segments of {length:g} s, "
+            "which excludes it. Lower segments.count to keep it."
+        )
     listed = all(header.sidecars.events or "stim" not in header.source.kinds for header in headers)
     return _Seen(None, notes, names if listed else None)
 

@@ -134,12 +134,14 @@ def test_a_librarys_fault_is_not_the_childs(tmp_path, monkeypatch, error):
         read(writers.edf(tmp_path / "a.edf", DATA, SFREQ, NAMES))
 
 
-def test_egis_steps_are_scaled_once_whatever_mne_does(tmp_path, monkeypatch):
-    path, opened = (
-        writers.egi_raw(tmp_path / "a.raw", writers.on_net(DATA, "hydrocel-32"), SFREQ, 16),
-        mne.io.read_raw_egi,
-    )
-    monkeypatch.setattr(
-        mne.io, "read_raw_egi", lambda path: opened(path, preload=True).apply_function(lambda x: x * 1e-6)
-    )
-    np.testing.assert_allclose(read(path).raw.get_data(), DATA, atol=1e-8)
+@pytest.mark.parametrize("ending", [".fif", ".raw"])
+def test_a_cut_file_gives_what_is_left(tmp_path, ending):
+    path = tmp_path / f"a{ending}"
+    if ending == ".fif":
+        writers.fif(path, DATA, SFREQ, NAMES)
+    else:
+        writers.egi_raw(path, writers.on_net(DATA, "hydrocel-32"), SFREQ, bits=16)
+    path.write_bytes(path.read_bytes()[: path.stat().st_size * 7 // 10])
+    recording = read(path)
+    np.testing.assert_allclose(recording.raw.get_data(), DATA[:, : recording.raw.n_times], atol=1e-8)
+    assert recording.raw.n_times >= 1250 and "cut short" in recording.notes[0]

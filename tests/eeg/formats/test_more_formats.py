@@ -76,13 +76,15 @@ def test_a_break_and_a_marker(tmp_path, name):
     "name",
     [
         "mffpy/example_3.mff",
+        "mne-python/test_egi.raw",
         "mne-testing-data/test_egi_multiepoch_paused.mff",
         "mne-testing-data/test_raw_chanloc_fids.set",
     ],
 )
 def test_our_own_readers_equal_mnes_on_real_files(name):
     path = real(f"formats/{name}")
-    ours, theirs = open_source(path, {}), mne.io.read_raw(path, verbose="error")
+    reader = mne.io.read_raw_eeglab if path.suffix == ".set" else mne.io.read_raw_egi
+    ours, theirs = open_source(path, {}), reader(path, verbose="error")
     np.testing.assert_allclose(ours.read(range(len(ours.labels))), theirs.get_data(ours.labels), rtol=1e-6)
     events = {(round(at * ours.sfreq), text) for at, _, text in ours.events}
     notes = zip(theirs.annotations.onset, theirs.annotations.description, strict=True)

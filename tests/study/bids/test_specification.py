@@ -107,5 +107,6 @@ def test_an_unfetched_file_matters_unless_the_child_is_excluded(tmp_path, ending
 
 def test_copies_are_left_out(tmp_path):
     copies = ["sub-1 copy/eeg/sub-1_task-rest_eeg.edf", "sub-1/eeg/Copy of sub-1_task-rest_eeg.edf"]
+    copies.append("sub-1/eeg/sub-1_task-rest_eeg.cnt")
     found = dataset(tmp_path, eeg("1") | dict.fromkeys(copies, ""))
     assert len(found.visits) == 1 and read(found) == ["task-rest"] and noted(found, "copies", "sub-1 copy")

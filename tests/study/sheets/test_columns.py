@@ -12,7 +12,7 @@ def with_column(header, *cells, rows=ROWS):
     return [[*row, cell] for row, cell in zip(rows, [header, *cells], strict=True)]
 
 
-@pytest.mark.parametrize("code", ["-999", "-99", "-9999.0", "999"])
+@pytest.mark.parametrize("code", ["-999", "-99", "-9999.0", "-9.99E+02", "999"])
 def test_a_customary_code_is_missing_with_a_note(tmp_path, code):
     found = study(tmp_path, changed(iq_3=code, group_3=code, subject_3="999"))
     assert columns(found, "subject", "iq", "group")[2] == ("999", None, None)

@@ -45,6 +45,8 @@ class Folders:
 
     def __init__(self) -> None:
         self._seen: dict[Path, dict[str, list[str]]] = {}
+        self._above: dict[Path, list[tuple[Path, dict[str, list[str]]]]] = {}
+        self._sidecars: dict[Path, dict[str, list[str]]] = {}
 
     def _index(self, folder: Path) -> dict[str, list[str]]:
         if folder not in self._seen:
@@ -77,16 +79,23 @@ class Folders:
         found = parent / matches[0] if parent and len(matches) == 1 else None
         return found if found and os.path.lexists(found) else None
 
+    def _levels(self, folder: Path) -> list[tuple[Path, dict[str, list[str]]]]:
+        """A folder and those above it in a BIDS data set, from the top, each with its index."""
+        if folder not in self._above:
+            inner = folder.name == "eeg" or folder.name.startswith(("ses-", "sub-"))
+            above = self._levels(folder.parent) if inner and not self._is_root(folder) else []
+            if folder.name.startswith("sub-"):
+                above = above[-1:]
+            self._above[folder] = [*above, (folder, self._index(folder))]
+        return self._above[folder]
+
+    def _is_root(self, folder: Path) -> bool:
+        return "dataset_description.json" in self._index(folder)
+
     def inherited(self, path: Path, ending: str) -> list[Path]:
         """The files named `*_ENDING` that BIDS applies to `path`, from the most general to its own."""
-        own = entities(path.name)
-        folders = [path.parent]
-        for is_level in ("eeg".__eq__, re.compile("ses-").match, re.compile("sub-").match):
-            if is_level(folders[0].name) and "dataset_description.json" not in self._index(folders[0]):
-                folders.insert(0, folders[0].parent)
-        found = []
-        for folder in folders:
-            index = self._index(folder)
+        own, found = entities(path.name), []
+        for folder, index in self._levels(path.parent):
             names = {name for owner in (None, own.get("sub")) for name in index.get(f"/{owner}/{ending}", ())}
             for name in sorted(names, key=lambda name: (name.count("_"), len(name), name)):
                 stem, theirs = name.rpartition("_")[0], entities(name)
@@ -97,11 +106,13 @@ class Folders:
 
     def sidecars(self, path: Path) -> dict[str, list[str]]:
         """The sidecars that apply to a BIDS-named recording, by kind."""
-        named = re.search(r"_eeg\.[\w.]+$", path.name, re.IGNORECASE)
-        return {
-            kind: list(map(str, self.inherited(path, ending))) if named else []
-            for kind, ending in _SIDECARS.items()
-        }
+        if path not in self._sidecars:
+            named = re.search(r"_eeg\.[\w.]+$", path.name, re.IGNORECASE)
+            self._sidecars[path] = {
+                kind: list(map(str, self.inherited(path, ending))) if named else []
+                for kind, ending in _SIDECARS.items()
+            }
+        return dict(self._sidecars[path])
 
     def main_file(self, path: Path) -> Path:
         """The file that a reader opens, where `path` is one of its companions."""

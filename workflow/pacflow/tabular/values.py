@@ -26,7 +26,10 @@ def is_missing(text: str) -> bool:
 
 def as_code(text: object) -> str:
     """What spellings of one code share: -999 and -999.0, or UNK and unk."""
-    return re.sub(r"(?<=\d)[.,]0+$", "", str(text).strip().replace("−", "-")).casefold()
+    code = str(text).strip().replace("−", "-").casefold()
+    if "e" in code and "." in code and _PLAIN.fullmatch(code):
+        code = repr(float(code))
+    return re.sub(r"(?<=\d)(\.0+|,00?)$", "", code)
 
 
 def levels(described: object) -> dict[str, str]:

@@ -1,14 +1,14 @@
-"""EGI's simple binary files."""
+"""EGI's simple binary files. MNE's reader misscales those that hold the converter's steps."""
 
 import struct
 from collections.abc import Sequence
 from pathlib import Path
 
-import mne
 import numpy as np
 from numpy.typing import NDArray
 
-from pacflow.eeg.formats.source import Source, from_raw, multiplexed
+from pacflow.eeg.formats.source import Source, cut_short, multiplexed
+from pacflow.eeg.segments import to_ranges
 from pacflow.errors import Unusable
 
 _HEADER = struct.Struct(">i16x5hih")
@@ -17,20 +17,27 @@ _TYPES = {2: ">i2", 4: ">f4", 6: ">f8"}
 
 def open_simple_binary(path: Path) -> Source:
     with path.open("rb") as file:
-        version, _, channels, _, bits, reach, samples, codes = _HEADER.unpack(file.read(_HEADER.size))
+        version, sfreq, channels, _, bits, reach, stated, count = _HEADER.unpack(file.read(_HEADER.size))
+        codes = [file.read(4).decode("latin-1") for _ in range(count)]
     if version - 1 in _TYPES:
         raise Unusable(f"{path.name} is segmented, which is not supported. Export the continuous recording.")
-    source = from_raw(mne.io.read_raw_egi(path))
-    source.kinds = ["misc" if kind == "stim" else kind for kind in source.kinds]  # already among the events
-    source.scale = [1e-6] * len(source.labels)
-    if reach and bits:
-        # Some versions of MNE turn the converter's steps into microvolts, not volts, so none is asked.
+    if version not in _TYPES or min(sfreq, channels, stated) < 1 or min(count, bits) < 0:
+        raise ValueError("this is not the header of a simple binary file")
+    offset, width = _HEADER.size + 4 * count, channels + count  # each marker code is a further channel
+    held = min(stated, max(path.stat().st_size - offset, 0) // (width * np.dtype(_TYPES[version]).itemsize))
+    microvolts = reach / 2.0**bits if reach and bits else 1.0
 
-        def read(picks: Sequence[int]) -> NDArray[np.float64]:
-            offset = _HEADER.size + 4 * codes
-            data = multiplexed(path, _TYPES[version], offset, (samples, channels + codes), picks)
-            data *= reach / 2.0**bits * 1e-6
-            return data
+    def read(picks: Sequence[int]) -> NDArray[np.float64]:
+        data = multiplexed(path, _TYPES[version], offset, (held, width), picks)
+        data *= microvolts * 1e-6
+        return data
 
-        source.read = read
+    labels = [f"E{number}" for number in range(1, channels + 1)]
+    source = Source(labels, ["eeg"] * channels, float(sfreq), held, read, scale=[1e-6] * channels)
+    if held < stated:
+        source.notes.append(cut_short(path, held / sfreq, stated / sfreq))
+    for code, lane in zip(codes, read(range(channels, width)) if count else (), strict=True):
+        source.events += [
+            (on / sfreq, (off - on - 1) / sfreq, code) for on, off in to_ranges(lane != 0).tolist()
+        ]
     return source

@@ -7,9 +7,21 @@ import mne
 from pacflow.eeg.formats.source import Source, from_epochs, from_raw
 
 
+def _open_raw(path: Path) -> Source:
+    raw, notes = mne.io.read_raw_fif(path), []
+    try:
+        raw.get_data([0], raw.n_times - 1)
+    except ValueError:  # MNE counts a buffer that the file ends in
+        raw.crop(tmax=raw.times[-1] - raw.buffer_size_sec)
+        notes.append(f"{path.name} is cut short; its first {raw.duration:g} s are read.")
+    source = from_raw(raw)
+    source.notes = notes
+    return source
+
+
 def open_fif(path: Path) -> Source:
     if "epo" not in path.name.lower() or mne.what(path) != "epochs":
-        return from_raw(mne.io.read_raw_fif(path))
+        return _open_raw(path)
     epochs = mne.read_epochs(path, proj=False)
     source = from_epochs(epochs)
     names = {code: name for name, code in epochs.event_id.items()}

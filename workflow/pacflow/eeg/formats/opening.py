@@ -21,7 +21,12 @@ from pacflow.tabular.text import UNFETCHED
 SAMPLES = HOME / "resources" / "samples"
 _SAMPLE_OF = {".ahdr": ".vhdr", ".fif.gz": ".fif", ".dat": ".cdt"}
 _MACHINE = (errno.ENOMEM, errno.ENOSPC, errno.EDQUOT, errno.EIO, errno.EMFILE, errno.ENFILE, errno.ESTALE)
-_SLIPS = (AttributeError, LookupError, TypeError)  # in our own code, these are never the file's doing
+_SLIPS = (
+    AttributeError,
+    LookupError,
+    NameError,
+    TypeError,
+)  # in our own code, these are never the file's doing
 
 
 @contextmanager
@@ -41,7 +46,7 @@ def reading(path: Path) -> Iterator[None]:
     try:
         with _quietly():
             yield
-    except (Unusable, MemoryError, ImportError, NameError):
+    except (Unusable, MemoryError, ImportError):
         raise
     except StudyError as error:
         raise Unusable(str(error)) from error

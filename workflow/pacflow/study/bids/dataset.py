@@ -19,6 +19,7 @@ from pacflow.study.sheets.visit import ONLY_SESSION, Visit
 from pacflow.tabular.text import natural
 
 _COPY = re.compile(r"(?i)^copy of | (- )?(copy|\(\d+\))(?![a-z])| \d$")  # as Finder and Explorer name them
+_BIDS_FORMATS = (".edf", ".bdf", ".vhdr", ".set")
 _MEANT = ("group", "birth_date", "visit_date", "site", "net", "bad_channels")
 
 
@@ -144,7 +145,15 @@ class Dataset:
         paths = (
             folder / name for name in sorted(names, key=natural) if entities(name).get("split", "1") == "1"
         )
-        return [path for path in paths if file_format(path) and self.folders.main_file(path) == path]
+        found = [path for path in paths if file_format(path) and self.folders.main_file(path) == path]
+        converted = {path.name.rpartition("_")[0] for path in found if file_format(path) in _BIDS_FORMATS}
+        sources = [
+            p for p in found if file_format(p) not in _BIDS_FORMATS and p.name.rpartition("_")[0] in converted
+        ]
+        if sources:
+            names = [path.name for path in sources]
+            self.problems.note(folder, f"left out, as it is also there in a BIDS format: {listing(names)}.")
+        return [path for path in found if path not in sources]
 
     def _tables(self, folder: Path, ending: str, required: str) -> list[Sheet]:
         sheets = []
