@@ -72,6 +72,7 @@ def _tests(results: Results) -> str:
         "compared with the largest over all channels. Each condition was tested against zero, one-sided, "
         "by flipping the sign of each child's mean."
     ]
+    said += ["A cluster could span neighbouring channels."] * bool(stats.get("neighbours"))
     if "condition" in effects:
         said.append("Differences between conditions were tested in the same way, two-sided.")
     if "age" in effects:

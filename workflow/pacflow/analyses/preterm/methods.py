@@ -141,4 +141,6 @@ def _tests(results: Results) -> str:
         f"{results.config['nesting']['maps']['alpha']:g} for maps, waveforms and the comodulogram, and "
         f"{stats['cluster_threshold']:g} and {stats['alpha']:g} for histograms, which were tested within 2 "
         f"s of the slow wave's trough. {sides}."
+        + " A cluster could span neighbouring channels."
+        * bool(stats.get("neighbours"))
     )

@@ -78,6 +78,7 @@ class ClusterSeries:
     permutations: int
     seed: int
     threads: int = 1
+    neighbours: bool = False
     notes: list[str] = field(default_factory=list)
     _parts: list[pd.DataFrame] = field(default_factory=list)
 
@@ -98,6 +99,7 @@ class ClusterSeries:
             permutations=self.permutations,
             seed=derive_seed(self.seed, effect, title),
             threads=self.threads,
+            neighbours=self.neighbours,
             **options,
         )
         self.notes += [f"{title}: {note}" for note in found.notes]

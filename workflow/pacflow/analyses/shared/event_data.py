@@ -56,5 +56,9 @@ def in_order(cohort: Cohort, stem: str) -> xr.Dataset:
 
 def cluster_series(cohort: Cohort) -> ClusterSeries:
     return ClusterSeries(
-        cohort.table, cohort.stats["permutations"], cohort.seed("clusters"), cohort.job.threads
+        cohort.table,
+        cohort.stats["permutations"],
+        cohort.seed("clusters"),
+        cohort.job.threads,
+        bool(cohort.stats["neighbours"]),
     )
