@@ -30,11 +30,11 @@ def noise(channels: int = CHANNELS, seconds: int = SECONDS) -> np.ndarray:
     return background(np.random.default_rng(0), (channels, seconds * SFREQ), SFREQ)
 
 
-def ours(channels: int = CHANNELS, seconds: int = SECONDS, **options: Any) -> float:
+def ours(channels: int = CHANNELS, seconds: int = SECONDS, repeats: int = 3, **options: Any) -> float:
     data = noise(channels, seconds)
     options = {"phase_freqs": PHASE, "amplitude_freqs": AMPLITUDE, "mask_overlap": False, **options}
-    pacflow.comodulogram(data[:1, : 10 * SFREQ], SFREQ, **options)  # loads the compiled kernel
-    return cpu_seconds(lambda: pacflow.comodulogram(data, SFREQ, **options), 3)
+    pacflow.comodulogram(data[:1, : SECONDS * SFREQ], SFREQ, **options)  # loads the compiled kernel
+    return cpu_seconds(lambda: pacflow.comodulogram(data, SFREQ, **options), repeats)
 
 
 def apart(env: dict[str, str] | None = None, **options: Any) -> tuple[float, float]:
@@ -64,12 +64,16 @@ def main() -> int:
         generic = {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": "", "NUMBA_CACHE_DIR": cache}
         rows["Fixed band, kernel compiled for a generic CPU"] = apart(generic)
     larger = {
-        "Ten times the length": apart(seconds=10 * SECONDS),
-        "Ten times the channels": apart(channels=10 * CHANNELS),
+        "Ten times the length": apart(seconds=10 * SECONDS, repeats=2),
+        "Ten times the channels": apart(channels=10 * CHANNELS, repeats=2),
         "Ten times the surrogates": apart(surrogates=10 * SURROGATES),
     }
+    on_all = {
+        "Five minutes, on the scale of 30 segments": apart(seconds=5 * SECONDS, count=30),
+        "An hour, on the scale of 30 segments": apart(seconds=60 * SECONDS, count=30, repeats=1),
+    }
     further = {
-        f"With `{name}` (2 channels, times 9)": apart(channels=2, estimators=[name])
+        f"With `{name}` (2 channels, times 9)": apart(channels=2, estimators=[name], repeats=1)
         for name in ("mvl", "plv", "ozkurt", "glm", "dar")
     }
     further = {name: (9 * seconds, peak) for name, (seconds, peak) in further.items()}
@@ -78,14 +82,16 @@ def main() -> int:
     print(f"{hardware()}. pactools takes {pactools:.0f} s, and tensorpac {tensorpac:.0f} s.\n")
     print("| Work | CPU seconds | Against the first row | Peak MB | Faster than pactools | than tensorpac |")
     print("|---|---|---|---|---|---|")
-    for name, (seconds, peak) in (rows | larger | further).items():
+    for name, (seconds, peak) in (rows | larger | on_all | further).items():
         ratios = (
             f"{pactools / seconds:.0f}x | {tensorpac / seconds:.0f}x" if name.startswith("Fixed") else " | "
         )
         print(f"| {name} | {seconds:.2f} | {seconds / fixed:.1f}x | {peak:.0f} | {ratios} |")
     met = (
-        pactools / fixed >= 450 and tensorpac / fixed >= 150 and variable[0] <= 2.5 * fixed and memory < 1000
+        pactools / fixed >= 750 and tensorpac / fixed >= 150 and variable[0] <= 2.5 * fixed and memory < 1000
     )
+    minutes, hour = on_all.values()
+    met &= hour[0] <= 13 * minutes[0] and hour[1] < 2000
     return int(not (met and all(seconds <= 12 * fixed and peak < 2000 for seconds, peak in larger.values())))
 
 

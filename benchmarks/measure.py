@@ -46,13 +46,17 @@ def run(command: Sequence[Any], folder: Path | None = None, **env: str) -> Usage
     return Usage(usage.ru_utime + usage.ru_stime, time.perf_counter() - start, usage.ru_maxrss / 1024, output)
 
 
-def pactools_seconds(signal: np.ndarray) -> float:
-    """One channel, times 18: it has no work in common between channels."""
+def pactools_seconds(signal: np.ndarray, step: int = 1) -> float:
+    """One channel, times 18: it has no work in common between channels.
+
+    With `step`, one phase frequency in so many is timed. They share just the filtering of the amplitudes,
+    which is under 1% of the time.
+    """
     from pactools import Comodulogram
 
     peer = Comodulogram(
         SFREQ,
-        PHASE,
+        PHASE[step // 2 :: step],
         2.0,
         AMPLITUDE,
         20.0,
@@ -61,7 +65,7 @@ def pactools_seconds(signal: np.ndarray) -> float:
         progress_bar=False,
         random_state=0,
     )
-    return CHANNELS * cpu_seconds(lambda: peer.fit(signal))
+    return CHANNELS * step * cpu_seconds(lambda: peer.fit(signal))
 
 
 def hardware() -> str:

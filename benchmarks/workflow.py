@@ -1,4 +1,4 @@
-"""Real recordings through Snakemake, start-up included: one against pactools, and twenty on 1 and 2 cores.
+"""One recording through Snakemake, start-up included: a real one against pactools, and a whole net.
 
 OMP_NUM_THREADS=1 python -m benchmarks.workflow [INFANTS_BIDS_FOLDER]
 """
@@ -6,27 +6,30 @@ OMP_NUM_THREADS=1 python -m benchmarks.workflow [INFANTS_BIDS_FOLDER]
 import shutil
 import sys
 import tempfile
-from itertools import product
 from pathlib import Path
 
 import numpy as np
 
 from benchmarks.kernel import noise
-from benchmarks.measure import Usage, hardware, pactools_seconds, run
+from benchmarks.measure import SFREQ, Usage, hardware, pactools_seconds, run
+from pacflow.eeg.channels.templates import cap_positions
 from pacflow.eeg.reading.visit import read_file
+from pacflow.simulate.signals import background
 from pacflow.simulate.written import write_sheet
+from pacflow.store.netcdf import read_variables
 from pacflow.study.scaffold import write_study
+from tests.support import writers
 from tests.support.data import DATA
 
-ROUNDS = 3
+UNTIL = ("--until", "pac")
 SNAKEMAKE = Path(sys.executable).with_name("snakemake")
 # All 210 pairs are asked for, as from pactools. Those past the files' Nyquist frequency stay masked.
 CONFIG = "preset: development-broadband\ninput: {recordings: recordings.tsv}\npac: {mask_overlap: false}\n"
 
 
-def through_snakemake(folder: Path, files: list[Path], cores: int, *targets: str) -> Usage:
+def through_snakemake(folder: Path, files: list[Path], cores: int, *targets: str, more: str = "") -> Usage:
     shutil.rmtree(folder, ignore_errors=True)
-    write_study(folder, CONFIG)
+    write_study(folder, CONFIG + more)
     rows = [
         {"subject": n // 2, "session": n % 2, "file": file, "age": 0.2 + n / 50}
         for n, file in enumerate(files)
@@ -35,37 +38,62 @@ def through_snakemake(folder: Path, files: list[Path], cores: int, *targets: str
     return run([SNAKEMAKE, "--cores", str(cores), *targets], folder)
 
 
-def main(root: Path) -> int:
-    if not root.is_dir():
-        print(f"Skipped: the public infant recordings are not in {root}.")
-        return 0
-    seconds = {
-        path.resolve(): read_file(path).raw.duration for path in sorted(root.glob("sub-*/*/eeg/*.edf"))
-    }
-    files = sorted(seconds, key=lambda path: abs(seconds[path] - 300))[:20]
-    with tempfile.TemporaryDirectory() as scratch:
-        folder, until = Path(scratch, "study"), ("--until", "pac")
-        through_snakemake(folder, files[:1], 1, *until)  # fills numba's and matplotlib's caches
-        single = sorted(through_snakemake(folder, [file], 1, *until) for file in files[:5])[2]
-        pactools = pactools_seconds(noise(1)[0])
-        # In turns, because a shared machine's speed drifts from minute to minute.
-        walls = np.zeros((ROUNDS, 2, 2))
-        for turn, cores in product(range(ROUNDS), (1, 2)):
-            walls[turn, cores - 1] = through_snakemake(folder, files, cores, *until).wall
-            walls[turn, cores - 1, 1] += run([SNAKEMAKE, "--cores", str(cores)], folder).wall
+def five_minute_files(root: Path) -> list[Path]:
+    """The recordings, with those nearest to five minutes first."""
+    paths = sorted(path.resolve() for path in root.glob("sub-*/*/eeg/*.edf"))
+    return sorted(paths, key=lambda path: abs(read_file(path).raw.duration - 300))
 
-    print(f"{hardware()}. pactools' PAC step takes {pactools:.0f} s.\n")
-    print("| Work | Measured | Ratio |\n|---|---|---|")
+
+def measured(folder: Path) -> tuple[int, int]:
+    """The channels and the segments of the study's one recording. It must have been measured."""
+    arrays, attrs = read_variables(next(folder.glob("results/**/*_pac.nc")), ["channel"])
+    if not attrs["included"]:
+        raise RuntimeError(attrs["reason"])
+    return len(arrays["channel"]), attrs["n_segments"]
+
+
+def real_recording(folder: Path, files: list[Path]) -> bool:
+    through_snakemake(folder, files[:1], 1, *UNTIL)  # fills numba's and matplotlib's caches
+    runs = [(through_snakemake(folder, [file], 1, *UNTIL), measured(folder)[1]) for file in files[:5]]
+    usage, segments = sorted(runs, key=lambda each: each[0].cpu / each[1])[len(runs) // 2]
+    pactools = pactools_seconds(noise(1, 2 * segments)[0], step=5)
     print(
-        f"| One 5-minute recording to pac.nc (median of five) | {single.cpu:.1f} CPU s, "
-        f"{single.peak_mb:.0f} MB | {pactools / single.cpu:.0f}x less than pactools |"
+        f"| A real 5-minute recording, {segments} segments (median of five) | {usage.cpu:.1f} | "
+        f"{usage.peak_mb:.0f} | {pactools / usage.cpu:.0f}x less than pactools' {pactools:.0f} s |"
     )
-    one, two = walls.mean(axis=0)
-    for stage, name in enumerate(("20 recordings to pac.nc, on 1 and 2 cores", "The same on to the report")):
-        rounds = ", ".join(f"{ratio:.2f}" for ratio in walls[:, 0, stage] / walls[:, 1, stage])
-        ratio = f"{one[stage] / two[stage]:.2f}x (rounds: {rounds})"
-        print(f"| {name} | {one[stage]:.0f} and {two[stage]:.0f} s | {ratio} |")
-    return int(pactools / single.cpu < 40 or one[0] / two[0] < 1.7)
+    return pactools / usage.cpu >= 700
+
+
+def whole_net(folder: Path) -> bool:
+    """Five minutes at 500 Hz: 60 broad sources under the net, each electrode's own noise, and mains."""
+    rng, n = np.random.default_rng(0), 300 * 2 * SFREQ
+    places = np.array(list(cap_positions("hydrocel-128").values()))
+    apart = np.linalg.norm(places[:, None] - places[rng.choice(len(places), 60, replace=False)], axis=-1)
+    sources = background(rng, (60, n), 2 * SFREQ, 1.5) * (
+        1 + 0.5 * background(rng, (60, n), 2 * SFREQ, 4, 0.2)
+    )
+    data = 6 * np.exp(-((apart / 0.05) ** 2)) @ sources + rng.standard_normal((len(places), n))
+    data += rng.uniform(1, 5, (len(places), 1)) * np.sin(np.pi * 60 / SFREQ * np.arange(n))
+    file = writers.egi_raw(folder.with_name("net.raw"), 1e-6 * (data - data[-1]), 2 * SFREQ)
+    usage = through_snakemake(folder, [file], 1, *UNTIL, more="channels: all\n")
+    print(
+        "| Five minutes of a 128 net, `channels: all` ({} on the scalp, {} segments) ".format(
+            *measured(folder)
+        )
+        + f"| {usage.cpu:.1f} | {usage.peak_mb:.0f} | |"
+    )
+    return usage.cpu <= 60 and usage.peak_mb <= 3000
+
+
+def main(root: Path) -> int:
+    print(f"{hardware()}.\n\n| Cleaned and measured | CPU seconds | Peak MB | Ratio |\n|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch, "study")
+        met = not root.is_dir() or real_recording(folder, five_minute_files(root))
+        met &= whole_net(folder)
+    if not root.is_dir():
+        print(f"Skipped the real recording: the public infant recordings are not in {root}.")
+    return int(not met)
 
 
 if __name__ == "__main__":
