@@ -45,8 +45,9 @@ class _Seen(NamedTuple):
 
 def _look_at(visit: tuple[list[dict[str, Any]], list[str]], config: dict[str, Any]) -> _Seen:
     """`visit` is its runs and its bad channels."""
+    from pacflow.eeg.reading.electrodes import named_bad
     from pacflow.eeg.reading.events import read_events
-    from pacflow.eeg.reading.visit import named_bad, read_headers
+    from pacflow.eeg.reading.visit import read_headers
 
     try:
         headers = read_headers(visit[0], config["input"], config["channels"], False)
@@ -68,8 +69,8 @@ def _look_at(visit: tuple[list[dict[str, Any]], list[str]], config: dict[str, An
     length, count = config["segments"]["length"], config["segments"]["count"]
     if measuring_step(config) == "pac" and seconds < length * (count or 1):
         notes.append(
-            f"{headers[0].path.name} lasts {seconds:g} s, too short for {count or 1} segments of {length:g} s, "
-            "which excludes it. Lower segments.count to keep it."
+            f"{headers[0].path.name} lasts {seconds:g} s, too short for {count or 1} segments of "
+            f"{length:g} s, which excludes it. Lower segments.count to keep it."
         )
     listed = all(header.sidecars.events or "stim" not in header.source.kinds for header in headers)
     return _Seen(None, notes, names if listed else None)

@@ -36,7 +36,10 @@ def test_biosemis_pins_give_the_nearest_position(tmp_path, count):
 
 
 def test_a_pin_is_never_taken_for_a_site(tmp_path):
-    assert read(saved(tmp_path, NET[:128], pins(128)), channels=["C5", "A23"], more=False).absent == ["C5"]
+    assert read(saved(tmp_path, NET[:128], pins(128)), channels=["C5", "Fz"]).absent == ["C5"]
+    found = visit(saved(tmp_path, NET[:128], pins(128)), channels=["C3", "A23"])
+    assert found.parts == {"C3": ["C3pin"], "A23": ["A23"]}
+    np.testing.assert_allclose(found.recording.raw.get_data(), NET[[22, 66]], atol=1e-10)
     with pytest.raises(Unusable, match="pins here, not sites"):
         read(saved(tmp_path, NET[:96], pins(96)), channels=["C3", "C4"])
 

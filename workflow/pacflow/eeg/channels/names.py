@@ -25,6 +25,7 @@ class Labels:
     net: str | None = None
     numbers: dict[int, int] = field(default_factory=dict)  # by row: the electrode's number on the net
     notes: list[str] = field(default_factory=list)
+    by_pin: bool = False  # the config lists pins, so its C3 is one too
     _rows: dict[str, list[int]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -32,7 +33,7 @@ class Labels:
             nets.own_name(self.net, self.numbers[row]) if self.net and row in self.numbers else None
             for row in range(len(self.labels))
         ]
-        pins = _pins(bare(self.labels), self.names)
+        pins = {} if self.by_pin else _pins(bare(self.labels), self.names)
         for spellings in (self.names, bare(self.labels), self.labels, numbered):  # standard names come first
             taken = set(self._rows)
             for row, name in enumerate(spellings):
@@ -50,11 +51,11 @@ class Labels:
         return rows[0] if rows else None
 
 
-def _pins(labels: Sequence[str], names: Sequence[str | None]) -> dict[int, int]:
+def _pins(labels: Sequence[str], names: Sequence[str | None], least: int = 4) -> dict[int, int]:
     """By row, the number of each pin, if the labels are banks of pins. Then C3 is a pin, not a site."""
     pins = {row: pin for row, label in enumerate(labels) if names[row] and (pin := nets.pin_number(label))}
     telling = [row for row in pins if standard(labels[row]) not in positions() and not number(labels[row])]
-    return pins if len(telling) >= 4 and len(pins) > sum(map(bool, names)) / 2 else {}
+    return pins if len(telling) >= least and len(pins) > sum(map(bool, names)) / 2 else {}
 
 
 def _numbers(names: Sequence[str | None]) -> tuple[dict[int, int], bool]:
@@ -94,10 +95,12 @@ def name_channels(
     pins = _pins(plain, names)
     for row, pin in pins.items():
         names[row] = nets.pin_name(pin)
+    if pins and not mapped and len(_pins(wanted, wanted, least=1)) == len(wanted):
+        return Labels(labels, names, by_pin=True)
     numbers, labelled = (pins, True) if pins else _numbers(names)
     net = None
     notes: list[str] = []
-    have = {electrode_key(name) for name in names if name}
+    have = {electrode_key(name) for name in (*names, *(() if pins else labels)) if name}
     found = [name for name in wanted if electrode_key(name) in have]
     sites = sum(standard(name) in positions() for name in found)
     mostly = len(numbers) > sum(map(bool, names)) / 2
