@@ -11,3 +11,4 @@ category: What the value stands for.
 first: The child's value at the first of the two sessions.
 second: The child's value at the second of the two sessions.
 icc: ICC(A,1) over the panel's children.
+above_bandwidth: Whether the pair lies above the cohort's usable bandwidth, and is hatched.

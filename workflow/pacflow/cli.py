@@ -29,7 +29,7 @@ def _init(args: argparse.Namespace) -> int:
 def _demo(args: argparse.Namespace) -> int:
     from pacflow.simulate.demo import write_demo
 
-    write_demo(args.dir, args.preset)
+    write_demo(args.dir, args.preset, args.conditions)
     print(f"Wrote a simulated cohort; {args.dir / 'truth.json'} says what is planted in it. Next:")
     print(f"  cd {shlex.quote(str(args.dir))} && snakemake --cores 2")
     return 0
@@ -43,10 +43,17 @@ def _check(args: argparse.Namespace) -> int:
     problems = Problems()
     with contextlib.chdir(args.dir):
         study = check(problems)
+        found = []
+        if study and study.config["conditions"]:
+            from pacflow.analyses.conditions.check import check_conditions
+
+            found = check_conditions(study, problems)
     errors = list(dict.fromkeys(problems.errors))
     for kind, lines in (("Note", dict.fromkeys(problems.notes)), ("Error", errors)):
         for line in lines:
             print(f"{kind}: {line}", file=sys.stderr if args.tsv else sys.stdout)
+    for line in found:
+        print(line, file=sys.stderr if args.tsv else sys.stdout)
     if errors or study is None:
         print(f"{len(errors)} error{'s' * (len(errors) != 1)} in {args.dir}.", file=sys.stderr)
         return 1
@@ -79,6 +86,9 @@ def _parser() -> argparse.ArgumentParser:
     presets = schema()["properties"]["preset"]
     for command in (init, demo):
         command.add_argument("--preset", choices=presets["enum"], default=presets["default"])
+    demo.add_argument(
+        "--conditions", action="store_true", help="a cohort recorded in blocks of open and closed eyes"
+    )
     check.add_argument("--tsv", action="store_true", help="print the resolved table of visits")
     return parser
 

@@ -11,6 +11,11 @@ def identity(columns: Container[str]) -> list[str]:
     return [*IDS, CONDITION] if CONDITION in columns else IDS
 
 
+def contrast_label(condition: str, reference: str) -> str:
+    """What stands in the `condition` column for the difference of two."""
+    return f"{condition} - {reference}"
+
+
 def band_label(band_pair: str, condition: str) -> str:
     """An event's conditions are tested side by side in one family, so each has its own cells in pac.tsv."""
     return f"{band_pair} {condition}"

@@ -49,7 +49,11 @@ def main(step: str, job_json: str, settings_json: str, log_path: str) -> int:
     print(title, flush=True)
     files = ({name: Path(path) for name, path in job[kind].items()} for kind in ("input", "output"))
     try:
-        import_module(job["module"]).run(Job(next(files), next(files), settings, job["threads"]))
+        module, given = import_module(job["module"]), Job(next(files), next(files), settings, job["threads"])
+        if job["per_condition"] and settings["conditions"]:
+            import_module("pacflow.jobs.conditions").run_by_condition(module, given)
+        else:
+            module.run(given)
     except StudyError as error:
         for stream in (terminal, sys.stdout):
             print(f"pacflow: {error}", file=stream)

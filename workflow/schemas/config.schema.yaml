@@ -52,6 +52,7 @@ properties:
     type: object
     additionalProperties: {type: array, items: {type: string}, minItems: 1}
     default: {}
+  conditions: {$ref: conditions.schema.yaml}
   input: {$ref: input.schema.yaml}
   cleaning: {$ref: cleaning.schema.yaml}
   quality: {$ref: quality.schema.yaml}

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from pacflow.jobs.declaration import Step
 
 
+@cache
 def source(module: str) -> Path | None:
     """The file of one of our modules."""
     first, *parts = module.split(".")
@@ -76,11 +77,18 @@ def _uses(path: Path) -> frozenset[Path]:
 
 def step_files(step: "Step") -> set[Path]:
     """Without the modules that only draw, and without the package's own file, which holds its version."""
+    if step.env == "report":  # it loads the declared sections by name, and they use nearly everything
+        own = (
+            path
+            for kind in ("py", "yaml", "html", "css", "js")
+            for path in PACKAGE.glob(f"[!_]*/**/[!.]*.{kind}")
+        )
+        return {*own, *HOME.glob("resources/**/[!.]*.yaml")}
     skipped = {source(module) for module in (*step.draws, "pacflow")}
     seen: set[Path] = set()
     waiting = {path for path in [source(step.module)] if path}
-    if step.env == "report":  # it loads the declared sections and methods by name
-        waiting |= set(PACKAGE.glob("analyses/*/[!.]*.py"))
+    if getattr(step, "per_condition", False):
+        waiting.add(PACKAGE / "jobs/conditions.py")
     while waiting:
         seen |= waiting
         waiting = {used for path in waiting for used in _uses(path) if used not in skipped} - seen

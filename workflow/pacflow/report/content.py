@@ -35,6 +35,7 @@ class Caution:
 
     kind: str
     text: str
+    doubt: bool = False  # it may account for the whole finding, which the summary then sets apart
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,10 @@ class Finding:
     cautions: Sequence[Caution] = ()
     published: Sequence[str] = ()
     evidence: str = ""
+
+    @property
+    def stands(self) -> bool:
+        return self.found and not any(caution.doubt for caution in self.cautions)
 
 
 @dataclass(frozen=True)
@@ -100,7 +105,7 @@ def statistics(*paragraphs: Sequence[str]) -> list[Paragraph]:
 
 @dataclass
 class Section:
-    key: str  # its anchor in the page
+    key: str
     title: str
     intro: str = ""
     sources: Sequence[str] = ()
@@ -108,3 +113,9 @@ class Section:
     figures: list[Figure] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    # The report sets these two, where the section is one of several with its key.
+    view: Sequence[str | None] = ()  # the condition whose results it shows
+    anchor: str = ""
+
+    def __post_init__(self) -> None:
+        self.anchor = self.anchor or self.key

@@ -12,12 +12,13 @@ import pandas as pd
 import xarray as xr
 
 from pacflow.analyses import registry
-from pacflow.identity import IDS
+from pacflow.identity import CONDITION, IDS, identity
 from pacflow.jobs.declaration import at_rest
 from pacflow.settings.config import Config
 from pacflow.stats.cohort import Unsupported, baseline_rows, group_names, ordered_groups, settle_groups
 from pacflow.store.arrays import open_dataset, read_dataset
 from pacflow.store.files import read_json
+from pacflow.store.parts import part
 from pacflow.store.tables import read_notes, read_table
 
 CELL = ["region", "band_pair"]
@@ -37,8 +38,30 @@ class Results:
 
     files: Mapping[str, Path]
     config: Config
+    labels: tuple[str | None, ...] = ()
     _tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     _arrays: dict[str, xr.Dataset] = field(default_factory=dict)
+
+    def within(self, *labels: str | None) -> "Results":
+        """As if the study had one condition: each file's first of `labels`. Without any, the whole files."""
+        return Results({stem: part(path, *labels) for stem, path in self.files.items()}, self.config, labels)
+
+    @property
+    def conditions(self) -> list[str]:
+        """Those with an included recording."""
+        present = (
+            set(self.within().table("recordings").get(CONDITION, ())) if self.config["conditions"] else ()
+        )
+        return [name for name in self.config["conditions"] if name in present]
+
+    @property
+    def condition(self) -> str:
+        """The one that these results are of."""
+        return str(self.labels[-1])
+
+    @property
+    def reference_condition(self) -> str:
+        return self.config["stats"]["reference_condition"] or next(iter(self.config["conditions"]))
 
     @property
     def stems(self) -> list[str]:
@@ -114,8 +137,9 @@ class Results:
 
     def with_groups(self, rows: pd.DataFrame) -> pd.DataFrame:
         """Rows about included recordings, with the age and the group from `recordings`."""
-        who = self.recordings[[*IDS, "age_years", "group"]]
-        return who.merge(rows.drop(columns=["age_years", "group"], errors="ignore"), on=IDS)
+        ids = identity(self.recordings)
+        who = self.recordings[[*ids, "age_years", "group"]]
+        return who.merge(rows.drop(columns=["age_years", "group"], errors="ignore"), on=ids)
 
     @cached_property
     def pac(self) -> pd.DataFrame:

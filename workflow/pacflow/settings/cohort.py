@@ -14,4 +14,5 @@ class CohortSettings(TypedDict):
     regions: dict[str, list[str]]
     band_pairs: dict[str, BandPair]
     renamed: dict[str, str]  # `input.columns`, as a formula may name a column by its header
+    conditions: list[str]
     stats: StatsSettings

@@ -3,6 +3,7 @@
 from typing import Literal, TypedDict
 
 from pacflow.settings.cleaning import CleaningSettings
+from pacflow.settings.conditions import Condition
 from pacflow.settings.erpac import ErpacSettings
 from pacflow.settings.input import InputSettings
 from pacflow.settings.nesting import NestingSettings
@@ -25,6 +26,7 @@ class Config(TypedDict):
     regions: dict[str, list[str]]
     band_pairs: dict[str, BandPair]
     events: dict[str, list[str]]
+    conditions: dict[str, Condition]
     input: InputSettings
     cleaning: CleaningSettings
     quality: QualitySettings

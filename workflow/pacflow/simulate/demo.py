@@ -4,6 +4,8 @@ from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
+from pacflow.errors import StudyError
+from pacflow.jobs.declaration import RESTING
 from pacflow.simulate.written import write_cohort
 from pacflow.store.files import write_json
 from pacflow.study.config.load import CONFIG_FILE
@@ -14,9 +16,13 @@ _INPUT = "input:\n  recordings: recordings.tsv\n  participants: participants.tsv
 _NAMES = ("Snakefile", CONFIG_FILE, "eeg", "recordings.tsv", "participants.tsv", "truth.json")
 
 
-def write_demo(folder: Path, preset: str) -> None:
+def write_demo(folder: Path, preset: str, conditions: bool = False) -> None:
     """Each kind of cohort is a module with `cohort()`, the `TRUTH` planted in it, and `CONFIG` text."""
-    kind = import_module(f"pacflow.simulate.{preset if preset in ('oddball', 'preterm') else 'resting'}")
+    if conditions and preset not in RESTING:
+        raise StudyError(f"--conditions: the preset {preset} has none. They are for {', '.join(RESTING)}.")
+    kind = import_module(
+        f"pacflow.simulate.{'blocks' if conditions else 'resting' if preset in RESTING else preset}"
+    )
     refuse_to_overwrite(folder, [Path(name) for name in _NAMES])
     unit = "weeks" if preset == "preterm" else "years"
     write_cohort(

@@ -1,5 +1,6 @@
 """NetCDF without xarray, whose import and per-file cost would count once for every recording."""
 
+import json
 from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
@@ -8,7 +9,9 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
+from pacflow.identity import CONDITION
 from pacflow.store.files import FORMAT_VERSION, atomic, check_version
+from pacflow.store.parts import choose, group_name, labels_of
 
 
 def write_variables(variables: Mapping[str, tuple], attrs: Mapping[str, Any], path: Path) -> None:
@@ -35,8 +38,47 @@ def read_variables(path: Path, names: Collection[str] = ()) -> tuple[dict[str, N
     with h5py.File(path, "r", locking=False) as file:
         attrs = {name: _plain(value) for name, value in file.attrs.items() if not name.startswith("_")}
         check_version(attrs.get("format_version"), path)
-        found = {name: file[name] for name in names if name in file}
-        return {name: (v.asstr() if v.dtype == object else v)[()] for name, v in found.items()}, attrs
+        stacked = json.loads(attrs.get("conditions", "{}"))
+        label = choose(path, stacked) if stacked else next(iter(labels_of(path)), None)
+        group, rows = file, {}
+        if label is not None and stacked:
+            if label not in stacked:  # the caller finds the settings stale
+                return {}, attrs
+            rows = dict.fromkeys(json.loads(attrs["by_condition"]), list(stacked).index(label))
+            attrs |= stacked[label]
+        elif label is not None and isinstance(file.get(group_name(label)), h5py.Group):
+            group = file[group_name(label)]
+        found = {name: group[name] for name in names if name in group}
+        return {
+            name: (v.asstr() if v.dtype == object else v)[rows.get(name, ())] for name, v in found.items()
+        }, attrs
+
+
+def write_conditions(
+    parts: Mapping[str, tuple[Mapping[str, tuple], Mapping[str, Any]]],
+    shared: Collection[str],
+    attrs: Mapping[str, Any],
+    path: Path,
+) -> None:
+    """Each condition's variables and attributes, along a first dimension `condition`.
+
+    Axes, and the variables in `shared`, are stored once. What a condition lacks, or has fewer of, is NaN.
+    """
+    variables: dict[str, tuple] = {CONDITION: ((CONDITION,), np.array(list(parts), object), {})}
+    stacked = []
+    for name, (dims, values, about) in {k: v for own, _ in parts.values() for k, v in own.items()}.items():
+        if tuple(dims) == (name,) or name in shared:
+            variables[name] = dims, values, about
+            continue
+        each = {row: np.asarray(own[name][1]) for row, (own, _) in enumerate(parts.values()) if name in own}
+        shape = np.max([array.shape for array in each.values()], axis=0).astype(int)
+        filled = np.full((len(parts), *shape), np.nan, np.result_type(np.float32, *each.values()))
+        for row, array in each.items():
+            filled[row : row + 1][(slice(None), *(slice(size) for size in array.shape))] = array
+        variables[name] = (CONDITION, *dims), filled, about
+        stacked.append(name)
+    own_attrs = json.dumps({label: own for label, (_, own) in parts.items()}, default=_plain)
+    write_variables(variables, {**attrs, "conditions": own_attrs, "by_condition": json.dumps(stacked)}, path)
 
 
 def _plain(value: Any) -> Any:

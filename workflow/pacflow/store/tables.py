@@ -8,9 +8,11 @@ from typing import Any
 import pandas as pd
 
 from pacflow.home import HOME, PACKAGE, load_yaml
+from pacflow.identity import CONDITION
 from pacflow.notes import kind_of, with_kinds
 from pacflow.store.cells import MISSING, escape, unescape
 from pacflow.store.files import read_json, write_json, write_text
+from pacflow.store.parts import POOLED, choose
 
 
 @cache
@@ -66,11 +68,21 @@ def write_table(
     write_text(cells.to_csv(sep="\t", index=False, lineterminator="\n"), path)
 
 
+def _chosen(path: Path, about: Mapping[str, Any]) -> Mapping[str, Any] | None:
+    """What the JSON says of the condition that `path` asks for; None for the whole table."""
+    stored = {each["Name"]: each for each in about.get("Conditions", ())}
+    label = choose(path, stored) if stored else None
+    return None if label is None else stored.get(label, {"Name": label, "Notes": []})
+
+
 def read_table(path: Path) -> pd.DataFrame:
     """The inverse of `write_table`: ids stay text, numbers are numbers, and `n/a` is missing."""
     about = read_json(path.with_suffix(".json"))
     frame = pd.read_csv(path, sep="\t", dtype=str, na_values=[MISSING], keep_default_na=False)
     frame = frame.rename(columns=unescape)
+    if (chosen := _chosen(path, about)) is not None:
+        own = frame[CONDITION].fillna(POOLED).map(unescape) == chosen["Name"]
+        frame = frame[own].drop(columns=CONDITION).reset_index(drop=True)
     for name in frame.columns:
         kind = about[name]["Format"]
         if kind == "number":
@@ -86,4 +98,5 @@ def read_table(path: Path) -> pd.DataFrame:
 def read_notes(path: Path) -> list[str]:
     """The sentences that were written with the table at `path`."""
     about = read_json(path.with_suffix(".json"))
+    about = dict(_chosen(path, about) or about)
     return with_kinds(about["Notes"], about.get("NoteKinds") or [None] * len(about["Notes"]))

@@ -1,6 +1,5 @@
 """The rules of a study, made from the analyses' declarations."""
 
-import csv
 import gc
 import inspect
 import json
@@ -16,6 +15,7 @@ from pacflow.errors import StudyError
 from pacflow.home import PACKAGE
 from pacflow.jobs.declaration import CohortStep, Need, RecordingStep, Stage, Step
 from pacflow.store.layout import RECORDING
+from pacflow.study.closing import closing_lines
 from pacflow.study.config.load import CONFIG_FILE
 from pacflow.study.scope import RESULTS, Scope, outputs
 from pacflow.study.sheets.listed import Visit
@@ -131,20 +131,11 @@ class Plan:
                 for files in (input, output)
             ]
             job = {"input": named[0], "output": named[1], "threads": threads, "module": step.module}
+            job["per_condition"] = isinstance(step, CohortStep) and step.per_condition
             return shlex.join([self._python, "-P", str(PACKAGE / "launch.py"), step.name, json.dumps(job)])
 
         return of_job
 
-    def summary(self) -> str:
-        """The closing count."""
-        table = Path(RESULTS, "cohort/qc.tsv")
-        if not table.exists():
-            return ""
-        with table.open(encoding="utf-8") as file:
-            included = [row["included"] == "true" for row in csv.DictReader(file, delimiter="\t")]
-        excluded = len(included) - sum(included)
-        return (
-            f"pacflow: {sum(included)} of {len(included)} recordings included, {excluded} excluded"
-            + (f" (reasons in {table})." if excluded else ".")
-            + (f" Open {RESULTS}/report.html." if Path(RESULTS, "report.html").exists() else "")
-        )
+    @staticmethod
+    def summary() -> str:
+        return closing_lines(Path(RESULTS))

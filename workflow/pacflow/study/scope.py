@@ -86,6 +86,12 @@ class Scope:
         # Snakemake would take braces for wildcards. The settings' fingerprint still watches such a file.
         return [path for path in self.study.sources(visit) if "{" not in path and "}" not in path]
 
+    def _selected(self, visit: Visit) -> dict[str, Any]:
+        """Which of a visit's files each condition may take its blocks from."""
+        conditions = self.config["conditions"]
+        chosen = {name: self.study.selected(visit, own.get("where")) for name, own in conditions.items()}
+        return {"selected": chosen} if chosen else {}
+
     @cached_property
     def study_file(self) -> str:
         """The resolved study, for the cohort rules. Its name is its content's, so it changes with it."""
@@ -95,7 +101,9 @@ class Scope:
             {
                 "config": study.config,
                 "visits": study.table(),
-                "told": [told(study.runs(v), v.bad_channels, v.excluded) for v in study.visits],
+                "told": [
+                    told(study.runs(v), v.bad_channels, v.excluded) | self._selected(v) for v in study.visits
+                ],
                 "stores": {end: f"{up}/{self.store(step)}" for step in steps for end in step.files.values()},
                 "notes": study.notes,
                 "versions": versions.installed(),
@@ -127,6 +135,8 @@ class Scope:
             own |= {"runs": self.study.runs(visit), "bad_channels": visit.bad_channels}
             own["excluded"] = visit.excluded
             stamp.append(digest([_fingerprint(path) for path in self.study.sources(visit)]))
+        else:
+            own |= self._selected(visit)
         return json.dumps(
             own | {"config": self._own[step.name], "stamp": stamp}, sort_keys=step is self.cleaning
         )

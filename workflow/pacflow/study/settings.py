@@ -26,5 +26,6 @@ def for_cohort(config: Config) -> CohortSettings:
         "regions": config["regions"],
         "band_pairs": config["band_pairs"],
         "renamed": config["input"]["columns"],
+        "conditions": list(config["conditions"]),
         "stats": config["stats"],
     }

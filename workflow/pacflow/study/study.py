@@ -12,6 +12,7 @@ from pacflow.errors import StudyError
 from pacflow.problems import Problems
 from pacflow.study.bids import dataset as bids
 from pacflow.study.config.load import load_config
+from pacflow.study.selections import check_selections
 from pacflow.study.sheets import joining, listed, named, states
 from pacflow.study.sheets.ages import resolve_ages
 from pacflow.study.sheets.fields import resolve_fields
@@ -124,6 +125,7 @@ def resolve(base: Path, config_file: Path | None, overrides: dict[str, Any], pro
     named.fit_stats(stats, visits, ["age_years", *names, *_MEASURED], problems)
     check_modelled(config, ["age_years", *names, *_MEASURED], problems)
     _note_repeats(visits, problems)
+    check_selections(config, visits, problems)
     hidden = named.hidden(config, sheets + participants, names, [*selected, *modelled], problems)
     others = [name for name in names if name not in ("group", "birth_date", *hidden)]
     kind = ["age_kind"] if any(visit.fields.get("age_kind") for visit in visits) else []

@@ -12,7 +12,7 @@ ANALYSIS = Analysis(
             threads=2,
             memory=Need(1000, 0.8),
             minutes=Need(15, 0.02),
-            tables=("clusters", "cluster_subsamples", "cluster_values", "cluster_regions"),
+            tables=("clusters", "cluster_checks", "cluster_subsamples", "cluster_values", "cluster_regions"),
             arrays=("cluster_maps",),
         ),
     ),

@@ -1,22 +1,27 @@
-"""For each significant cluster: is it a sharp wave's harmonics, has it a rhythm, does power explain it?"""
+"""For each cluster: is it noise or spikes, a sharp wave's harmonics, without a rhythm, or only power?"""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
+import xarray as xr
 from numpy.typing import NDArray
+from scipy import ndimage
 
+from pacflow.analyses.shared import doubts
+from pacflow.analyses.shared.cohort import MAP_DIMS, Cohort
 from pacflow.analyses.warnings import power, waveforms
-from pacflow.analyses.warnings.doubt import Doubt
-from pacflow.jobs.job import Job
-from pacflow.settings.cohort import CohortSettings
-from pacflow.store.arrays import open_dataset
+from pacflow.identity import IDS
 from pacflow.store.tables import read_table
 
+_FIGURES = ("bandwidth_share", "spikes_share", "harmonic_share", "no_peak_share")
+_WITH_POWER = ("estimate_with_power", "p_with_power")
 COLUMNS = (
-    "cluster", "effect", "measure", "group", "channel", "phase_freq", "amplitude_freq", "sign", "primary",
-    "harmonic_share", "no_peak_share", "estimate_with_power", "p_with_power",
-)  # fmt: skip
+    *("cluster", "effect", "measure", "group", "channel", "phase_freq", "amplitude_freq", "sign", "primary"),
+    *_FIGURES,
+    *_WITH_POWER,
+)
 
 
 def _mean(values: NDArray) -> NDArray:
@@ -25,60 +30,81 @@ def _mean(values: NDArray) -> NDArray:
     return np.nansum(values, axis=-1) / np.where(counts, counts, np.nan)
 
 
-def check_clusters(job: Job[CohortSettings], recordings: pd.DataFrame) -> pd.DataFrame:
-    clusters = read_table(job.input["clusters"])
-    rows = clusters[clusters["significant"]].to_dict("records") if len(clusters) else []
-    if not rows:
-        return pd.DataFrame(columns=list(COLUMNS))
-    with open_dataset(job.input["cluster_maps"]) as stored:
-        labels = stored["labels"].transpose(..., "channel", "phase_freq", "amplitude_freq").to_numpy()
-    with open_dataset(job.input["maps"]) as maps:
-        for channel, name in enumerate(maps["channel"].to_numpy()):  # one at a time, to bound the memory
-            here = [row for row in rows if row["channel"] == name]
-            wanted = {"mi_z_pooled", "harmonic", "no_peak", *power.POWERS, *(row["measure"] for row in here)}
-            values = {key: maps[key][:, channel].to_numpy() for key in wanted} if here else {}
-            for row in here:
-                points = (
-                    (labels[..., channel, :, :] == row["cluster"]).reshape(-1, *labels.shape[-2:]).any(axis=0)
-                )
-                members = np.ones(len(recordings), bool)
-                if row["effect"] == "presence" and (recordings["group"] == row["group"]).any():
-                    members = (recordings["group"] == row["group"]).to_numpy(bool)
-                inside = {key: array[:, points] for key, array in values.items()}
-                row["harmonic_share"] = waveforms.harmonic_share(
-                    inside["mi_z_pooled"][members], inside["harmonic"][members]
-                )
-                phase = np.abs(maps["phase_freq"].to_numpy() - row["phase_freq"]).argmin()
-                row["no_peak_share"] = _mean(values["no_peak"][members, phase].ravel())
-                if row["effect"] != "presence":
-                    powers = [_mean(inside[key]) for key in power.POWERS]
-                    row["estimate_with_power"], row["p_with_power"] = power.with_power(
-                        _mean(inside[row["measure"]]),
-                        powers,
-                        recordings,
-                        row["effect"],
-                        row["group"],
-                        job.settings["stats"],
-                    )
-    return pd.DataFrame(rows).reindex(columns=list(COLUMNS))
+class _Checker:
+    def __init__(self, cohort: Cohort, tested: xr.Dataset) -> None:
+        self.cohort, self.table = cohort, cohort.table
+        qc = read_table(cohort.job.input["qc"]) if "qc" in cohort.job.input else cohort.table[IDS]
+        self.qc = cohort.table[IDS].merge(qc, "left", IDS)
+        self.phase, self.amplitude = (tested[dim].to_numpy() for dim in MAP_DIMS[1:])
+        self.channels = list(tested["channel"].to_numpy())
+        labels = tested["labels"].transpose(..., *MAP_DIMS).to_numpy()
+        self.points = {
+            n: at[-3:] for n, at in ndimage.value_indices(labels.astype(int), ignore_value=0).items()
+        }
+        self.limit = doubts.usable_limit(self.qc)
+        self._maps: dict[str, NDArray] = {}
 
+    def values(self, name: str, points: tuple) -> NDArray:
+        """As (recording, point); NaN if the maps lack this variable."""
+        if name not in self.cohort.map_names:
+            return np.full((len(self.table), len(points[0])), np.nan)
+        if name not in self._maps:
+            self._maps[name] = self.cohort.map(name).to_numpy()
+        return self._maps[name][(slice(None), *points)]
 
-def cluster_doubts(checks: pd.DataFrame, alpha: float) -> Iterator[Doubt]:
-    """For the clusters that the report leads with."""
-    for row in checks[checks["primary"].astype(bool)].to_dict("records"):
-        which = (
-            f"Cluster {row['cluster']} ({row['effect']}, {row['measure']}, {row['channel']}, peak at "
-            f"{row['phase_freq']:g} x {row['amplitude_freq']:g} Hz)"
-        )
-        said = {}
-        if row["harmonic_share"] > 0.5:
-            said["harmonic"] = f"{row['harmonic_share']:.0%} of its coupling {waveforms.HARMONIC}."
-        if row["no_peak_share"] > 0.5:
-            said["no_peak"] = (
-                f"{row['no_peak_share']:.0%} of the recordings have no spectral peak at "
-                f"{row['phase_freq']:g} Hz, so its phase may not be a rhythm's."
+    def figures(self, row: Mapping[Any, Any]) -> dict[str, Any]:
+        points, members = self.points[row["cluster"]], np.ones(len(self.table), bool)
+        if (
+            row["effect"] == "presence"
+            and (own := (self.table["group"] == row["group"]).to_numpy(bool)).any()
+        ):
+            members = own
+        z = self.values("mi_z", points)[members]
+        coupling = np.nan_to_num(_mean(z)).clip(0)
+        flagged = doubts.spiky(self.qc, doubts.channels_of(row))[members]
+        across = np.arange(len(self.amplitude))
+        phase = np.abs(self.phase - row["phase_freq"]).argmin()
+        at_peak = tuple(np.broadcast_arrays(self.channels.index(row["channel"]), phase, across))
+        found = {
+            "bandwidth_share": (self.amplitude[points[2]] > self.limit).mean(),
+            "spikes_share": coupling[flagged].sum() / (coupling.sum() or 1),
+            "harmonic_share": waveforms.harmonic_share(
+                self.values("mi_z_pooled", points)[members], self.values("harmonic", points)[members]
+            ),
+            "no_peak_share": _mean(self.values("no_peak", at_peak)[members].ravel()),
+            **dict.fromkeys(_WITH_POWER, np.nan),
+        }
+        if (
+            row["significant"]
+            and row["effect"] in ("age", "group")
+            and power.POWERS[0] in self.cohort.map_names
+        ):
+            value, *powers = (_mean(self.values(name, points)) for name in (row["measure"], *power.POWERS))
+            refit = power.with_power(
+                value, powers, self.table, row["effect"], row["group"], self.cohort.stats
             )
-        if power.goes_away(row["sign"], row["estimate_with_power"], row["p_with_power"], alpha):
-            said["power"] = f"the effect goes away when band power is a covariate. {power.ADVICE}"
-        for kind, text in said.items():
-            yield Doubt(kind, f"{which}: {text}", cluster=row["cluster"])
+            found |= zip(_WITH_POWER, refit, strict=True)
+        raised = {
+            "bandwidth": found["bandwidth_share"] > 0.5 or row["amplitude_freq"] > self.limit,
+            "spikes": found["spikes_share"] > doubts.SPIKES_SHARE,
+            "harmonic": found["harmonic_share"] > 0.5,
+            "no_peak": found["no_peak_share"] > 0.5,
+            "power": power.goes_away(
+                row["sign"], found["estimate_with_power"], found["p_with_power"], self.cohort.stats["alpha"]
+            ),
+        }
+        return found | {"doubts": doubts.as_text(raised)}
+
+
+def checked(
+    clusters: pd.DataFrame, tested: xr.Dataset, judged_in: Callable[[Mapping[Any, Any]], Cohort]
+) -> pd.DataFrame:
+    """`clusters` with their `doubts` and the figures behind them. `tested` has the clusters' `labels`."""
+    checkers: dict[int, _Checker] = {}
+    figures = []
+    for row in clusters.to_dict("records"):
+        cohort = judged_in(row)
+        if id(cohort) not in checkers:
+            checkers[id(cohort)] = _Checker(cohort, tested)
+        figures.append(checkers[id(cohort)].figures(row))
+    return clusters.join(pd.DataFrame(figures, clusters.index, [*_FIGURES, *_WITH_POWER, "doubts"]))

@@ -18,3 +18,5 @@ harmonic_share: Share of the cluster's coupling (points with z above 3, weighted
 no_peak_share: Share of the recordings with no spectral peak at the phase frequency of the cluster's peak.
 estimate_with_power: The effect on the cluster's mean, with the power of both bands as covariates.
 p_with_power: Its p. The cluster was chosen for its effect, so a small value proves nothing; a large one warns.
+bandwidth_share: Share of the cluster's points that lie above the cohort's usable bandwidth.
+spikes_share: Share of the cluster's coupling that comes from recordings with spikes in its channels.

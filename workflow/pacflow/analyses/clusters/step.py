@@ -1,12 +1,15 @@
 """The cohort's cluster tests, and the summaries inside the regions that they find."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 from numpy.typing import NDArray
 
+from pacflow.analyses.clusters import checks
 from pacflow.analyses.clusters.regions import (
     area_means,
     correlate_regions,
@@ -15,6 +18,8 @@ from pacflow.analyses.clusters.regions import (
     selected_contrast,
 )
 from pacflow.analyses.shared.cohort import MAP_DIMS, Cohort, lead_with
+from pacflow.analyses.shared.doubts import NO_CLUSTER
+from pacflow.analyses.shared.pairs import Pairs
 from pacflow.jobs.job import Job
 from pacflow.settings.cohort import CohortSettings
 from pacflow.stats.clusters.cluster_test import ClusterResult, cluster_columns
@@ -22,6 +27,7 @@ from pacflow.stats.cohort import EVERYONE, Findings, Unsupported, noting, ordere
 from pacflow.stats.models.design import with_age
 from pacflow.stats.models.fitting import TEST_COLUMNS
 from pacflow.store.arrays import write_dataset
+from pacflow.store.tables import write_table
 
 _CLUSTER_COLUMNS = (*cluster_columns(MAP_DIMS), "significant", "primary")
 _SUBSAMPLE_COLUMNS = (
@@ -33,7 +39,12 @@ _SUBSAMPLE_COLUMNS = (
     "share_recovered",
     "dice",
 )
-_PRIMARY = {"presence": ("mi", "phase_bias"), "age": ("mi", "phase_bias"), "group": ("mi_z", "phase_bias")}
+_PRIMARY = {
+    "presence": ("mi", "phase_bias"),
+    "age": ("mi", "phase_bias"),
+    "group": ("mi_z", "phase_bias"),
+    "condition": ("mi_z", "phase_bias"),
+}
 
 
 @dataclass
@@ -99,10 +110,48 @@ def run(job: Job[CohortSettings]) -> None:
             raise Unsupported("it takes two groups of different sizes that both have a cluster test")
         return Findings(pd.DataFrame(tests.subsamples), [])
 
-    cohort.write("clusters", "The cluster analysis", _CLUSTER_COLUMNS, clusters, cohort.group_notes)
+    _write_clusters(cohort, tests, clusters)
     cohort.write("cluster_subsamples", "The check by subsampling", _SUBSAMPLE_COLUMNS, subsamples)
-    write_dataset(_dataset(tests), job.output["cluster_maps"])
     _write_regions(cohort, tests)
+
+
+def contrast(job: Job[CohortSettings], reference: Job[CohortSettings]) -> None:
+    """One condition less the reference condition, within the visits that have both."""
+    pairs = Pairs(job, reference)
+    cohort, tests = pairs.cohort, _Tests(pairs.cohort.stats["alpha"])
+
+    def clusters() -> Findings:
+        pairs.require()
+        for measure in (name for name in job.settings["measures"] if name in cohort.map_names):
+            # MI's bias depends on the amount of data; its z does not.
+            if f"{measure}_z" not in job.settings["measures"]:
+                found = cohort.clusters(pairs.map(measure), "presence", pairs.both, pairs.label, tail=0)
+                rows = found.clusters.assign(effect="condition", reference=pairs.reference)
+                rows["p"] = np.minimum(rows["p"] * pairs.family, 1)
+                tests.add(replace(found, clusters=rows), "condition", measure, EVERYONE)
+        return Findings(stack(tests.rows, _CLUSTER_COLUMNS), tests.notes)
+
+    _write_clusters(cohort, tests, clusters, pairs.stronger)
+
+
+def _write_clusters(
+    cohort: Cohort,
+    tests: _Tests,
+    compute: Callable[[], Findings],
+    judged_in: Callable[[Mapping[Any, Any]], Cohort] | None = None,
+) -> None:
+    """With their doubts. `judged_in` gives the cohort whose maps a cluster is checked against."""
+    rows, notes = stack([], _CLUSTER_COLUMNS), list[str]()
+    with noting(notes, "The cluster analysis"):
+        rows, notes = compute()
+    maps = _dataset(tests)
+    rows = checks.checked(rows, maps, judged_in or (lambda row: cohort))
+    write_table(
+        rows[[*_CLUSTER_COLUMNS, "doubts"]], cohort.job.output["clusters"], [*notes, *cohort.group_notes]
+    )
+    shown = rows.loc[rows["significant"].astype(bool), [*checks.COLUMNS, "doubts"]]
+    write_table(shown, cohort.job.output["cluster_checks"], [NO_CLUSTER] * shown.empty)
+    write_dataset(maps, cohort.job.output["cluster_maps"])
 
 
 def _test_measure(cohort: Cohort, measure: str, tests: _Tests) -> None:

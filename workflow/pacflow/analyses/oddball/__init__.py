@@ -41,7 +41,7 @@ ANALYSIS = Analysis(
             threads=2,
             memory=Need(1500, 4),
             minutes=Need(15, 0.02),
-            tables=("clusters", "erpac_comparison", "erpac_courses"),
+            tables=("clusters", "cluster_checks", "erpac_comparison", "erpac_courses"),
             arrays=("cohort_maps",),
         ),
     ),

@@ -3,6 +3,7 @@
 import pandas as pd
 import xarray as xr
 
+from pacflow.analyses.shared import cautions
 from pacflow.analyses.shared import event_views as views
 from pacflow.analyses.shared.event_views import AMPLITUDE, PHASE
 from pacflow.report.content import Figure, Finding, Section, Table
@@ -92,7 +93,7 @@ def _coupling(results: Results, label: str, plain: bool) -> list[Finding]:
         f"{p_value(top['p'])}); the span is where it reaches half of that."
     )
     evidence += f" {capital(listing(agree))} found a cluster too." if agree else ""
-    return [Finding(text, True, [], [], evidence)]
+    return [Finding(text, True, cautions.for_clusters(results, found["erpac_z"]), [], evidence)]
 
 
 def _untested(results: Results, condition: str) -> list[Finding]:
@@ -124,7 +125,7 @@ def _between_children(results: Results) -> list[Finding]:
             f"(t = {fixed(top['peak_t'], 1)}, corrected {p_value(top['p'])})."
         )
         text = f"ERPAC in {top['condition']} trials {claim} at {views.channels(own)}."
-        findings.append(Finding(text, True, [], [], evidence))
+        findings.append(Finding(text, True, cautions.for_clusters(results, own), [], evidence))
     return findings
 
 

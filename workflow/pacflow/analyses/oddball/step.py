@@ -6,6 +6,7 @@ import xarray as xr
 
 from pacflow.analyses.oddball.summaries import COURSE_COLUMNS, choose_pairs, compare, courses
 from pacflow.analyses.shared.cohort import Cohort
+from pacflow.analyses.shared.doubts import write_event_clusters
 from pacflow.analyses.shared.event_clusters import ClusterSeries, over_children
 from pacflow.analyses.shared.event_data import cluster_series, in_order
 from pacflow.analyses.shared.study import read_study
@@ -30,7 +31,7 @@ def run(job: Job[CohortSettings]) -> None:
         notes.append(
             "Trial counts were not made equal, so a condition's z can be larger for its trials alone."
         )
-    write_table(series.table(), job.output["clusters"], notes)
+    write_event_clusters(job, series.table(), notes)
 
     named = [each.rename({part: f"{name}_{part}" for part in each}) for name, each in summaries.items()]
     labels = summaries["erpac_z"]["condition"]

@@ -43,7 +43,7 @@ ANALYSIS = Analysis(
             threads=2,
             memory=Need(1500, 4),
             minutes=Need(15, 0.02),
-            tables=("clusters", "nesting_phase"),
+            tables=("clusters", "cluster_checks", "nesting_phase"),
             arrays=("cohort_maps",),
         ),
     ),

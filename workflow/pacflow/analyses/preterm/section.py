@@ -5,6 +5,7 @@ from collections.abc import Callable
 import pandas as pd
 
 from pacflow.analyses.preterm import figures
+from pacflow.analyses.shared import cautions
 from pacflow.analyses.shared import event_views as views
 from pacflow.report.content import Finding, Section, Table
 from pacflow.report.results import Results
@@ -130,7 +131,11 @@ def _finding(
     )
     return [
         Finding(
-            f"{claim(top)} at {views.channels(rows[rows['sign'] == top['sign']])}.", True, [], [], evidence
+            f"{claim(top)} at {views.channels(rows[rows['sign'] == top['sign']])}.",
+            True,
+            cautions.for_clusters(results, rows),
+            [],
+            evidence,
         )
     ]
 

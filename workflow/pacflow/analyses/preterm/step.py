@@ -7,6 +7,7 @@ import xarray as xr
 
 from pacflow.analyses.preterm.phase import cohort_phase
 from pacflow.analyses.shared.cohort import Cohort
+from pacflow.analyses.shared.doubts import write_event_clusters
 from pacflow.analyses.shared.event_clusters import over_children
 from pacflow.analyses.shared.event_data import cluster_series, in_order
 from pacflow.analyses.shared.study import read_study
@@ -49,7 +50,7 @@ def run(job: Job[CohortSettings]) -> None:
     write_dataset(xr.merge(named), job.output["cohort_maps"])
     if not config["events"]:
         series.notes.append("There is no click control, because `events` names no marker.")
-    write_table(series.table(), job.output["clusters"], series.notes)
+    write_event_clusters(job, series.table(), series.notes)
 
 
 def _tests(maps: xr.Dataset, config: Config) -> Iterator[tuple[str, xr.DataArray, dict[str, Any]]]:

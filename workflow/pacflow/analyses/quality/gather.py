@@ -1,13 +1,16 @@
 """Gather every listed recording's quality, and list the included ones for the statistics."""
 
+import json
 from typing import Any
 
 import pandas as pd
 
+from pacflow.analyses.conditions.blocks import unknown_markers
 from pacflow.analyses.quality.comparison import compare_groups, outliers
 from pacflow.analyses.quality.staleness import require_current
 from pacflow.analyses.shared.study import StudyData, read_study
 from pacflow.eeg.cleaning.metrics import METRICS
+from pacflow.errors import StudyError
 from pacflow.jobs.job import Job
 from pacflow.notes import kind_of
 from pacflow.settings.cohort import CohortSettings
@@ -27,6 +30,8 @@ _SETTINGS = (
 
 def run(job: Job[CohortSettings]) -> None:
     study = read_study(job)
+    if study.config["conditions"]:
+        _require_markers(study)
     visits = pd.DataFrame(study.visits).drop(columns="file")
     qc = pd.DataFrame([_row(study, visit["subject"], visit["session"]) for visit in study.visits])
     qualities = [name for name in METRICS if name not in _SETTINGS]
@@ -43,6 +48,15 @@ def run(job: Job[CohortSettings]) -> None:
     write_table(table, job.output["qc_groups"], notes)
 
 
+def _require_markers(study: StudyData) -> None:
+    """A name that no recording has is the config's mistake. Those that cleaning excluded are not searched."""
+    files = (study.measured(visit["subject"], visit["session"]) for visit in study.visits)
+    searched = [json.loads(text) for file in files if (text := read_variables(file)[1].get("markers"))]
+    unknown = unknown_markers(study.config["conditions"], {name for each in searched for name in each})
+    if searched and (problems := [f"{key}: {message}" for key, message in unknown]):
+        raise StudyError(*problems)
+
+
 def _row(study: StudyData, subject: str, session: str) -> dict[str, Any]:
     qc = study.verdict(subject, session)
     measured: dict[str, Any] = {"included": False, "reason": qc["reason"]}
@@ -57,6 +71,7 @@ def _row(study: StudyData, subject: str, session: str) -> dict[str, Any]:
         "included": bool(measured["included"]),
         "reason": measured["reason"] or None,
         **{name: qc.get(name) for name in METRICS},
+        **measured.get("metrics", {}),  # a condition's own
         "segments_used": measured.get("n_segments", qc.get("segments_used")),
         **{name: ",".join(qc.get(name) or ()) or None for name in _LISTS},
         "sfreq": qc["sfreq"],

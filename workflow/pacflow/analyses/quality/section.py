@@ -4,7 +4,7 @@ from functools import partial
 
 import pandas as pd
 
-from pacflow.identity import IDS
+from pacflow.identity import IDS, identity
 from pacflow.report.content import Figure, Section, Table
 from pacflow.report.plots.canvas import styles
 from pacflow.report.plots.charts import strips
@@ -52,7 +52,9 @@ def build(results: Results) -> Section:
 def qc_table(results: Results) -> pd.DataFrame:
     qc, warnings = results.table("qc"), results.table("warnings").reindex(columns=["kind", *IDS])
     kinds = warnings.groupby(IDS)["kind"].agg(lambda names: ", ".join(dict.fromkeys(names))).to_dict()
-    shown = qc.reindex(columns=[*IDS, "group", "age_years", "included", *METRICS, "bad_channels", "spikes"])
+    shown = qc.reindex(
+        columns=[*identity(qc), "group", "age_years", "included", *METRICS, "bad_channels", "spikes"]
+    )
     return shown.assign(
         warnings=[kinds.get(ids) for ids in zip(qc["subject"], qc["session"], strict=True)],
         reason=qc["reason"],

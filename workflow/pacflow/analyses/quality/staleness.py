@@ -43,10 +43,13 @@ _USERS_NAMES = ("channel_map", "events", "conditions")  # maps in which a furthe
 
 
 def _changes(stored: Any, wanted: Any, keys: tuple[str, ...] = ()) -> Iterator[str]:
-    """A key that only one side has is another release's, and no change."""
+    """A key that only one side has is another release's, and no change; unless it holds the user's names."""
     if isinstance(stored, dict) and isinstance(wanted, dict) and (not keys or keys[-1] not in _USERS_NAMES):
-        for name in (name for name in wanted if name in stored or (name in _USERS_NAMES and wanted[name])):
-            yield from _changes(stored.get(name), wanted[name], (*keys, name))
+        for name in dict.fromkeys([*wanted, *stored]):
+            if name in _USERS_NAMES:
+                yield from _changes(stored.get(name, {}), wanted.get(name, {}), (*keys, name))
+            elif name in stored and name in wanted:
+                yield from _changes(stored[name], wanted[name], (*keys, name))
     elif stored != wanted:
         yield ".".join(keys)
 
@@ -97,6 +100,11 @@ def require_current(
             f"subject {subject}, session {session} was cleaned before its {' and '.join(changed)} changed, "
             "and Snakemake has no record of it or was told not to look. Run it with "
             f"--forcerun {shlex.quote(str(path))}, or with --forcerun clean for every recording."
+        )
+    if json.loads(measured.get("selected", "{}")) != wanted.get("selected", {}):
+        raise StudyError(
+            f"subject {subject}, session {session} was measured before the files of its conditions changed, "
+            "and Snakemake has no record of it or was told not to look. Run it with --forcerun pac."
         )
     return [earlier.note for earlier in EARLIER if _lacks(earlier, stored, config)]
 

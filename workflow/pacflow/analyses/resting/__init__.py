@@ -10,7 +10,8 @@ if TYPE_CHECKING:
 
 
 def _measuring(config: "Config") -> dict[str, Any]:
-    return {"pac": config["pac"], "segments": {"use": config["segments"]["use"]}}
+    own = {"pac": config["pac"], "segments": {"use": config["segments"]["use"]}}
+    return own | {"conditions": config["conditions"]} if config["conditions"] else own
 
 
 ANALYSIS = Analysis(

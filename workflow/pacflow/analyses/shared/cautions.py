@@ -1,29 +1,33 @@
 """The warnings of warnings.tsv: by kind, and those that touch a finding."""
 
 from dataclasses import dataclass
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from pacflow.analyses.shared.doubts import REASONS, as_text, kinds_in, usable_limit
 from pacflow.analyses.warnings.doubt import Doubt, test_name
-from pacflow.identity import band_label
+from pacflow.identity import CONDITION, IDS, band_label
 from pacflow.report.content import Caution
 from pacflow.report.results import Results
 from pacflow.report.wording import count
 from pacflow.settings.config import BandPair
 
-# A kind's heading, and what it says of a cluster.
-KINDS = {
-    "mixture": ("Results of an earlier release", ""),
-    "duplicate": ("The same signal twice", ""),
-    "confound": ("Confounds", ""),
-    "bandwidth": ("Bandwidth", ""),
-    "power": ("Band power explains an effect", "the effect goes away when band power is a covariate"),
-    "harmonic": ("Harmonics of one sharp rhythm", "the coupling looks like one sharp rhythm's harmonics"),
-    "no_peak": ("No rhythm at the phase frequency", "there is no spectral peak at the phase frequency"),
-    "laplacian": ("A Laplacian of few channels", ""),
-    "amplitude": ("Implausible amplitude", ""),
-    "outlier": ("Unusual quality", ""),
-    "input": ("Notes on the input", ""),
+_HEADINGS = {
+    "mixture": "Results of an earlier release",
+    "duplicate": "The same signal twice",
+    "confound": "Confounds",
+    "condition": "The conditions differ in more than coupling",
+    "bandwidth": "Bandwidth",
+    "spikes": "Trains of spikes",
+    "power": "Band power explains an effect",
+    "harmonic": "Harmonics of one sharp rhythm",
+    "no_peak": "No rhythm at the phase frequency",
+    "laplacian": "A Laplacian of few channels",
+    "amplitude": "Implausible amplitude",
+    "outlier": "Unusual quality",
+    "input": "Notes on the input",
 }
 
 
@@ -40,13 +44,28 @@ def _warnings(results: Results) -> pd.DataFrame:
     return results.table("warnings").reindex(columns=list(Doubt._fields))
 
 
+def distinct(results: Results) -> pd.DataFrame:
+    """The warnings, each once. One that not every condition has names its own."""
+    rows = _warnings(results)
+    if CONDITION not in results.table("warnings"):
+        return rows
+    conditions = results.table("warnings")[CONDITION]
+    everywhere = rows.groupby([*IDS, "message"], dropna=False)["kind"].transform("size") >= max(
+        len(results.conditions), 2
+    )
+    rows["message"] = rows["message"].where(
+        everywhere, conditions.astype(str) + ": " + rows["message"].astype(str)
+    )
+    return rows.drop_duplicates([*IDS, "message"])
+
+
 def by_kind(results: Results) -> list[Kind]:
     """Kinds with a warning about the whole cohort come first."""
     kinds = []
-    for name, rows in _warnings(results).groupby("kind", sort=False):
+    for name, rows in distinct(results).groupby("kind", sort=False):
         own, clustered = rows["subject"].notna(), rows["cluster"].notna()
         messages = (list(rows["message"][chosen & ~own]) for chosen in (~clustered, clustered))
-        title = KINDS.get(name, (name,))[0]
+        title = _HEADINGS.get(name, name)
         kinds.append(Kind(name, title, next(messages), next(messages), rows[own].to_dict("records")))
     return sorted(kinds, key=lambda kind: (kind.name == "input", not kind.cohort, not kind.clusters))
 
@@ -63,6 +82,10 @@ def general(results: Results, effect: str = "", amplitude_freq: float = 0) -> li
         found.append(Caution("duplicate", "some recordings hold the same signal"))
     if effect and (_cohort(results, "confound")["effect"] == effect).any():
         found.append(Caution("confound", f"how the EEG was recorded, or its quality, differs with {effect}"))
+    if len(_cohort(results, "mixture")):
+        found.append(Caution("mixture", "some recordings were processed by an earlier release"))
+    if effect == "condition" and len(_cohort(results, "condition")):
+        found.append(Caution("condition", "the conditions also differ in artifact or in power"))
     if len(_cohort(results, "bandwidth")):
         short = int((results.rows("qc", included=True)["usable_bandwidth"] < amplitude_freq).sum())
         if short:
@@ -71,20 +94,27 @@ def general(results: Results, effect: str = "", amplitude_freq: float = 0) -> li
     return found
 
 
-def _flagged(results: Results, clusters: pd.DataFrame, what: str) -> list[Caution]:
-    rows = _warnings(results)
-    flagged = rows[rows["cluster"].isin(clusters["cluster"])].groupby("kind", sort=False)["cluster"].nunique()
-    return [
-        Caution(kind, f"in {size} of {count(len(clusters), 'cluster')}{what}, {text or 'see the warning'}")
-        for kind, size in flagged.items()
-        for text in [KINDS.get(kind, ("", ""))[1]]
-    ]
+def _with_doubts(results: Results, doubts: Any, effect: str, reach: float) -> list[Caution]:
+    kinds = kinds_in(doubts)
+    others = [caution for caution in general(results, effect, reach) if caution.kind not in kinds]
+    return [*(Caution(kind, REASONS[kind], doubt=True) for kind in kinds), *others]
+
+
+def by_doubts(rows: pd.DataFrame) -> list[pd.DataFrame]:
+    """Clusters or tests, split by their first doubt. Those that have none come first."""
+    first = rows.get("doubts", pd.Series(None, rows.index)).map(lambda text: "".join(kinds_in(text)[:1]))
+    return [rows[first == kind] for kind in ("", *REASONS) if (first == kind).any()]
+
+
+def _shared(rows: pd.DataFrame) -> str | None:
+    kinds = [kinds_in(text) for text in rows.get("doubts", [None])]
+    return as_text({kind: all(kind in each for each in kinds) for kind in REASONS})
 
 
 def for_clusters(results: Results, clusters: pd.DataFrame) -> list[Caution]:
-    """`clusters` are rows of clusters.tsv, of one effect."""
-    reach = clusters["amplitude_freq"].max() if "amplitude_freq" in clusters else 0
-    return _flagged(results, clusters, "") + general(results, clusters["effect"].iloc[0], reach)
+    """`clusters` are rows of clusters.tsv, of one effect. The doubts that all of them have count."""
+    reach = np.nan_to_num(clusters["amplitude_freq"].max()) if "amplitude_freq" in clusters else 0
+    return _with_doubts(results, _shared(clusters), clusters["effect"].iloc[0], reach)
 
 
 def _band(results: Results, label: str) -> BandPair | None:
@@ -94,21 +124,29 @@ def _band(results: Results, label: str) -> BandPair | None:
     return (by_event | known).get(label)
 
 
-def for_tests(results: Results, effect: str, tests: pd.DataFrame) -> list[Caution]:
-    """`tests` are rows of age.tsv, groups.tsv or the like, with a region and a band pair."""
-    found, rows = [], tests.to_dict("records")
+def with_test_doubts(results: Results, effect: str, tests: pd.DataFrame) -> pd.DataFrame:
+    """Rows of age.tsv or the like, with `doubts`. A region has those that all its coupling has."""
     explained = _cohort(results, "power")
     named = [f";{names};" for names in explained["tests"][explained["effect"] == effect]]
-    lost = sum(any(f";{test_name(row)};" in names for names in named) for row in rows)
-    if lost:
-        found.append(Caution("power", f"in {lost} of {count(len(rows), 'test')}, {KINDS['power'][1]}"))
-    bands = [_band(results, row["band_pair"]) for row in rows]
     coupled = results.rows("clusters", effect="presence", measure="mi", primary=True, significant=True)
-    if len(coupled) and results.resting:
-        inside = pd.Series(False, coupled.index)
-        for row, band in zip(rows, bands, strict=True):
-            if band:
+    doubts = []
+    for row in tests.to_dict("records"):
+        raised = {"power": any(f";{test_name(row)};" in names for names in named)}
+        if band := _band(results, row["band_pair"]):
+            raised["bandwidth"] = sum(band["amplitude"]) / 2 > usable_limit(results.rows("qc", included=True))
+            if len(coupled) and results.resting:
                 channels = results.regions.get(row["region"], [])
-                inside |= coupled["channel"].isin(channels) & coupled["phase_freq"].between(*band["phase"])
-        found += _flagged(results, coupled[inside], " peaking at these phase frequencies")
-    return found + general(results, effect, max((band["amplitude"][1] for band in bands if band), default=0))
+                inside = coupled[
+                    coupled["channel"].isin(channels) & coupled["phase_freq"].between(*band["phase"])
+                ]
+                shared = kinds_in(_shared(inside)) if len(inside) else []
+                raised |= {kind: kind in shared for kind in ("spikes", "harmonic")}
+        doubts.append(as_text(raised))
+    return tests.assign(doubts=pd.Series(doubts, tests.index, object))
+
+
+def for_tests(results: Results, effect: str, tests: pd.DataFrame) -> list[Caution]:
+    """`tests` are rows of age.tsv, groups.tsv or the like, with a region and a band pair."""
+    bands = (_band(results, label) for label in tests["band_pair"])
+    reach = max((band["amplitude"][1] for band in bands if band), default=0)
+    return _with_doubts(results, _shared(with_test_doubts(results, effect, tests)), effect, reach)

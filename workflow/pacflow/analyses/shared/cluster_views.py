@@ -8,6 +8,7 @@ import pandas as pd
 import xarray as xr
 
 from pacflow.analyses.shared import cautions
+from pacflow.analyses.shared.doubts import channels_of
 from pacflow.coupling.measures import optional
 from pacflow.report.content import Figure, Finding, Table
 from pacflow.report.plots.scalp import Scale, map_numbers, scalp_maps
@@ -15,6 +16,7 @@ from pacflow.report.results import MAP_DIMS, Results
 from pacflow.report.wording import both, capital, fixed, listing, measure_name, p_value, percent
 from pacflow.stats.cohort import EVERYONE
 
+_PUBLISHED = ("presence", "age")  # the effects that the papers test by clusters
 LAYOUT = "Each tile is one channel, with phase frequency across and amplitude frequency up."
 
 
@@ -43,14 +45,27 @@ def cluster_finding(
     maps, rows = tested(results, *test), significant(results, *test)
     if maps is None:
         return []
-    published = ["unit"] if test[0] != "group" else []
+    published = ["unit"] if test[0] in _PUBLISHED else []
     if rows.empty:
         every = results.rows("clusters", effect=test[0], measure=test[1], group=test[2])
         least = f"The nearest has a corrected {p_value(every['p'].min())}." if len(every) else ""
         return [Finding(f"{nothing}.", False, [], published, least)]
+    parts = cautions.by_doubts(rows)
+    return [_finding(results, maps, own, claims, size if len(parts) == 1 else "", published) for own in parts]
+
+
+def _finding(
+    results: Results,
+    maps: xr.Dataset,
+    rows: pd.DataFrame,
+    claims: Mapping[int, str],
+    size: str,
+    published: list[str],
+) -> Finding:
     channels, said = list(maps["channel"].to_numpy()), []
     for sign, claim in claims.items():
-        names = [name for name in channels if name in set(rows["channel"][rows["sign"] == sign])]
+        spanned = {name for row in rows[rows["sign"] == sign].to_dict("records") for name in channels_of(row)}
+        names = [name for name in channels if name in spanned]
         if len(names) > 7:
             said.append(f"{claim} in {len(names)} of {len(channels)} channels")
         elif names:
@@ -63,7 +78,7 @@ def cluster_finding(
         f"{top['channel']}, {top['phase_freq']:g} Hz phase × {top['amplitude_freq']:g} Hz amplitude (t = "
         f"{fixed(top['peak_t'], 1)}, corrected {p_value(top['p'])}). {size}"
     )
-    return [Finding(both(said), True, cautions.for_clusters(results, rows), published, evidence.strip())]
+    return Finding(both(said), True, cautions.for_clusters(results, rows), published, evidence.strip())
 
 
 def t_figure(
@@ -87,7 +102,7 @@ def t_figure(
         else f"No cluster has {corrected}"
     )
     draw = partial(scalp_maps, scale=Scale.diverging("t statistic", numbers["value"]))
-    published = ["unit"] if effect != "group" else []
+    published = ["unit"] if effect in _PUBLISHED else []
     return [Figure(name, title, f"{caption} {LAYOUT} {outlines}.", numbers, draw, published)]
 
 
@@ -107,10 +122,8 @@ def cluster_table(results: Results, effect: str) -> list[Table]:
     if rows.empty:
         return []
     rows = rows.sort_values(["primary", "mass"], ascending=False, kind="stable")
-    warnings = results.table("warnings").reindex(columns=["kind", "cluster"])
-    kinds = warnings.groupby("cluster")["kind"].agg(", ".join)
-    columns = ["cluster", "measure", "group", *MAP_DIMS, "sign", "size", "mass", "peak_t", "p"]
-    shown = rows[columns].assign(
-        measure=rows["measure"].map(measure_name), warnings=rows["cluster"].map(kinds)
-    )
-    return [Table("Significant clusters", shown, "clusters", published=["unit"] if effect != "group" else [])]
+    columns = ["cluster", "measure", "group", *MAP_DIMS, "sign", "size", "mass", "peak_t", "p", "doubts"]
+    shown = rows[columns].assign(measure=rows["measure"].map(measure_name))
+    return [
+        Table("Significant clusters", shown, "clusters", published=["unit"] if effect in _PUBLISHED else [])
+    ]

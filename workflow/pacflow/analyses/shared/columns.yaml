@@ -49,3 +49,4 @@ clusters.phase_freq: Phase frequency of the cluster's peak, in Hz.
 clusters.amplitude_freq: Amplitude frequency of the cluster's peak, in Hz.
 clusters.size: Points of the map in the cluster.
 clusters.p: p corrected over the whole map, and over the groups compared with the reference group.
+doubts: Why the cluster may not be the brain's, as kinds of warnings.tsv, separated by commas.

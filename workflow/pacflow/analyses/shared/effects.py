@@ -30,15 +30,25 @@ def regional_finding(
     if tests.empty:
         return []
     found = tests[tests["p_adjusted"] <= results.alpha]
-    best = tests.sort_values(["p_adjusted", "p"], kind="stable").iloc[0]
-    numbers = f"{size(best)}; corrected {p_value(best['p_adjusted'])}; {children(best['n_subjects'])}"
-    cell = f"{best['region']} {best['band_pair']}"
+
+    def clearest(rows: pd.DataFrame) -> tuple[str, str]:
+        best = rows.sort_values(["p_adjusted", "p"], kind="stable").iloc[0]
+        numbers = f"{size(best)}; corrected {p_value(best['p_adjusted'])}; {children(best['n_subjects'])}"
+        return f"{best['region']} {best['band_pair']}", numbers
+
     if found.empty:
+        cell, numbers = clearest(tests)
         evidence = (
             f"{f'Of {len(tests)} tests, the nearest is' if len(tests) > 1 else 'In'} {cell}: {numbers}."
         )
         return [Finding(f"{nothing}.", False, [], published, evidence)]
-    signed = {claim: found[sign * found["estimate"] > 0] for sign, claim in claims.items()}
-    said = [f"{claim} in {where(rows)}" for claim, rows in signed.items() if len(rows)]
-    evidence = f"{f'Clearest is {cell}:' if len(found) > 1 else 'The effect is'} {numbers}."
-    return [Finding(both(said), True, cautions.for_tests(results, effect, found), published, evidence)]
+    findings = []
+    for own in cautions.by_doubts(cautions.with_test_doubts(results, effect, found)):
+        cell, numbers = clearest(own)
+        signed = {claim: own[sign * own["estimate"] > 0] for sign, claim in claims.items()}
+        said = [f"{claim} in {where(rows)}" for claim, rows in signed.items() if len(rows)]
+        evidence = f"{f'Clearest is {cell}:' if len(own) > 1 else 'The effect is'} {numbers}."
+        findings.append(
+            Finding(both(said), True, cautions.for_tests(results, effect, own), published, evidence)
+        )
+    return findings

@@ -13,6 +13,7 @@ from pacflow.jobs.job import Job
 from pacflow.settings.config import Config
 from pacflow.store.files import read_json
 from pacflow.store.layout import RECORDINGS, recording_file
+from pacflow.store.parts import labels_of, part
 from pacflow.store.tables import read_table
 from pacflow.store.verdicts import read_verdict
 
@@ -25,10 +26,11 @@ class StudyData:
     results: Path
     stores: dict[str, str] = field(default_factory=dict)  # by a file's ending, its folder from `results`
     by_visit: dict[tuple[str, str], dict[str, Any]] = field(default_factory=dict)
+    labels: tuple[str | None, ...] = ()  # the condition that the job is about, if any
 
     def file(self, subject: str, session: str, ending: str) -> Path:
         path = recording_file(self.results, subject, session, ending, self.stores.get(ending, RECORDINGS))
-        return Path(os.path.normpath(path))
+        return part(Path(os.path.normpath(path)), *self.labels)
 
     def measured(self, subject: str, session: str) -> Path:
         """The file of a recording's measures."""
@@ -53,6 +55,7 @@ def read_study(job: Job) -> StudyData:
     """The job's input `study`. Its first output shows where the results are."""
     study = read_json(job.input["study"])
     folder = next(iter(job.output.values())).parent
+    folder = folder.parent if folder.name.startswith(".partial") else folder
     visits = [(visit["subject"], visit["session"]) for visit in study["visits"]]
     return StudyData(
         study["config"],
@@ -61,6 +64,7 @@ def read_study(job: Job) -> StudyData:
         folder.parent if folder.name == "cohort" else folder,
         study.get("stores", {}),
         dict(zip(visits, study.get("told", ()), strict=False)),
+        labels_of(job.input["study"]),
     )
 
 

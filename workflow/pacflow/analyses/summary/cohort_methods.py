@@ -18,9 +18,10 @@ def paragraphs(results: Results) -> list[Paragraph]:
     if ageless := int(recordings["age_years"].isna().sum()):
         said.append(f"Age was missing for {count(ageless, 'recording')}.")
     rates = qc["sfreq"].value_counts().sort_index()
+    lasted = "their blocks lasted" if results.conditions else "lasted"
     sampled = listing(f"{rate:g} Hz" + f" (n = {n})" * (len(rates) > 1) for rate, n in rates.items())
     said.append(
-        f"The included files were sampled at {sampled} and lasted {spread(qc['duration_seconds'], ' s')}."
+        f"The included files were sampled at {sampled} and {lasted} {spread(qc['duration_seconds'], ' s')}."
     )
     nets = recordings["net"].value_counts().sort_index() if "net" in recordings else {}
     if len(nets):

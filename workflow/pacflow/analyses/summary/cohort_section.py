@@ -1,6 +1,5 @@
 """Who was included, and why the others were not."""
 
-import re
 from functools import partial
 
 import numpy as np
@@ -12,6 +11,7 @@ from pacflow.report.plots.canvas import styles
 from pacflow.report.plots.visits import visit_chart
 from pacflow.report.results import Results
 from pacflow.report.wording import children, count, extent, group_label, listing, number, sample
+from pacflow.study.closing import first_reason
 
 
 def summary(results: Results) -> str:
@@ -35,13 +35,8 @@ def summary(results: Results) -> str:
 
 def reasons(results: Results) -> pd.Series:
     """How many recordings each kind of reason excluded. A recording counts under its first."""
-
-    def kind(reason: str) -> str:
-        clause = re.split(r"[:;]| \(|\. |\.$", reason)[0]
-        return re.sub(r"(?<![\w.-])\d+(\.\d+)?(?=%| µV| channels| components)", "…", clause)
-
     excluded = results.rows("qc", included=False)
-    return excluded["reason"].fillna("No reason is given").astype(str).map(kind).value_counts()
+    return excluded["reason"].fillna("No reason is given").astype(str).map(first_reason).value_counts()
 
 
 def build(results: Results) -> Section:

@@ -8,6 +8,7 @@ from pacflow.report.citations import cited
 from pacflow.report.content import STATISTICS, Paragraph
 from pacflow.report.results import Results
 
+_SENTENCE = re.compile(r"(?<=\.) (?=[A-Z])")
 _ENTITIES = {"<": "&lt;", "&": "&amp;"}
 
 
@@ -28,8 +29,26 @@ def _paragraphs(results: Results) -> list[Paragraph]:
     return [*found[:at], Paragraph(STATISTICS, text), *found[at:]]
 
 
+def _over_conditions(results: Results) -> list[Paragraph]:
+    """The first condition's text and, after each heading's, the sentences in which the others differ."""
+    first, *others = results.conditions
+    paragraphs = _paragraphs(results.within(first))
+    said = {sentence for paragraph in paragraphs for sentence in _SENTENCE.split(paragraph.text)}
+    differing: dict[str, list[Paragraph]] = {}
+    for name in others:
+        own: dict[str, list[str]] = {}
+        for paragraph in _paragraphs(results.within(name)):
+            own.setdefault(paragraph.heading, []).extend(
+                s for s in _SENTENCE.split(paragraph.text) if s not in said
+            )
+        for heading, sentences in (item for item in own.items() if item[1]):
+            text = f"Those figures are for {first}. For {name}: {' '.join(sentences)}"
+            differing.setdefault(heading, []).append(Paragraph(heading, text))
+    return [*paragraphs, *(paragraph for each in differing.values() for paragraph in each)]
+
+
 def methods_markdown(results: Results) -> str:
-    paragraphs = _paragraphs(results)
+    paragraphs = _over_conditions(results) if results.conditions else _paragraphs(results)
     by_heading: dict[str, list[str]] = {}
     for paragraph in paragraphs:
         by_heading.setdefault(paragraph.heading, []).append(paragraph.text)

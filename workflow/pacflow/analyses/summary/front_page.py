@@ -33,8 +33,9 @@ def write_report(results: Results, sections: Sequence[Section], outputs: dict[st
         return {"url": data_url(files["png"].read_bytes()), "width": width, "height": height, "links": links}
 
     def notes(section: Section) -> list[str]:
+        own = results.within(*section.view)
         return list(
-            dict.fromkeys([*section.notes, *(n for stem in section.sources for n in results.notes(stem))])
+            dict.fromkeys([*section.notes, *(n for stem in section.sources for n in own.notes(stem))])
         )
 
     qc = qc_table(results)
@@ -44,7 +45,8 @@ def write_report(results: Results, sections: Sequence[Section], outputs: dict[st
         .render(
             config=config,
             version=results.provenance["versions"]["pacflow"],
-            summary=summary(results),
+            summary=[f"{name}: {summary(results.within(name))}" for name in results.conditions]
+            or [summary(results)],
             sections=[s for s in sections if s.findings or s.figures or s.tables or s.sources or s.notes],
             kinds=cautions.by_kind(results),
             warning_notes=results.notes("warnings"),

@@ -11,13 +11,17 @@ import xarray as xr
 from matplotlib import colormaps
 from PIL import Image
 
+from pacflow.analyses.shared.cautions import distinct
+from pacflow.analyses.summary.order import section_anchor
 from pacflow.identity import IDS
 from pacflow.report import departures
 from pacflow.report.html import cell, data_url, environment, grid, link, page_file
 from pacflow.report.plots.places import Layout, layout
 from pacflow.report.results import CELL, MAP_DIMS, Results
 from pacflow.report.wording import measure_name
-from pacflow.store.files import write_text
+from pacflow.store.files import read_json, write_text
+from pacflow.store.netcdf import read_variables
+from pacflow.store.parts import part
 
 _COLOURS = np.vstack([colormaps["viridis"](np.linspace(0, 1, 63), bytes=True), np.zeros((1, 4), np.uint8)])
 _IN_THE_TEXT = (*IDS, "included", "reason", "notes")
@@ -48,37 +52,71 @@ def _by_visit(rows: pd.DataFrame) -> Callable[[tuple], pd.DataFrame]:
     return lambda ids: rows.iloc[places.get(ids, [])]
 
 
-def write_pages(results: Results, figure_of: Callable[[str, str], Path], folder: Path, report: Path) -> None:
-    """`figure_of` gives the path of a subject's and session's qc.png."""
-    template, qc, meanings = (
-        environment().get_template("recording.html"),
-        results.table("qc"),
-        results.meanings("qc"),
-    )
+class _Condition:
+    """What the pages show of one condition, or of a study that has none."""
+
+    def __init__(self, results: Results, name: str, file: Callable[[str, str, str], Path]) -> None:
+        self.results, self.name, self.file = results, name, file
+        self.rows = {(row["subject"], row["session"]): row for row in results.table("qc").to_dict("records")}
+        self.meanings, self.pac_meanings = results.meanings("qc"), results.meanings("pac")
+        pac = results.table("pac")
+        self.shown = [*CELL, *results.measures, *(name for name in ("preferred_phase",) if name in pac)]
+        self.pac_of = _by_visit(pac)
+        self.place = {
+            ids: at for at, ids in enumerate(results.table("recordings")[IDS].itertuples(False, None))
+        }
+        self.z = results.map("mi_z") if self.place else None
+        if self.z is not None:
+            self.z = self.z.transpose("recording", *MAP_DIMS)
+            self.where = layout(list(self.z["channel"].to_numpy()), results.places)
+
+    def _timeline(self, ids: tuple[str, str]) -> dict[str, Any]:
+        arrays, attrs = read_variables(part(self.file(*ids, "pac.nc"), self.name), ["segment_onset"])
+        onsets = arrays.get("segment_onset", np.empty(0))
+        blocks = np.round(attrs.get("blocks", []), 2).tolist()
+        return {
+            "blocks": blocks,
+            "segments": onsets[np.isfinite(onsets)].round(2),
+            "length": attrs["segment_length"],
+        }
+
+    def of(self, ids: tuple[str, str]) -> dict[str, Any]:
+        row, mapped = self.rows[ids], self.z is not None and ids in self.place
+        texts = ((name, cell(value).text, self.meanings[name]) for name, value in row.items())
+        names = {name: measure_name(name) for name in self.results.measures}
+        found: dict[str, Any] = {
+            "name": self.name,
+            "row": {name: row[name] if name == "included" else cell(row[name]).text for name in _IN_THE_TEXT},
+            "metrics": [
+                metric for metric in texts if metric[1] and metric[0] not in (*_IN_THE_TEXT, "note_kinds")
+            ],
+            "pac": grid(self.pac_of(ids)[self.shown].rename(columns=names), self.pac_meanings),
+            "scalp": None,
+            "timeline": self._timeline(ids) if self.name and pd.notna(row["duration_seconds"]) else None,
+        }
+        if mapped and self.z is not None:
+            found["scalp"] = _scalp(self.z[self.place[ids]], self.where)
+            found["noise"] = round(float((self.z["amplitude_freq"] > row["usable_bandwidth"]).mean()), 3)
+        return found
+
+
+def write_pages(results: Results, file: Callable[[str, str, str], Path], folder: Path, report: Path) -> None:
+    """`file` gives the path of a subject's and session's file with an ending."""
+    template = environment().get_template("recording.html")
     write_text(environment().get_template("style.css").render(), folder / "style.css")
-    pac = results.table("pac")
-    shown = [*CELL, *results.measures, *(name for name in ("preferred_phase",) if name in pac)]
-    names = {name: measure_name(name) for name in results.measures}
-    pac_of, pac_meanings = _by_visit(pac), results.meanings("pac")
-    warnings_of = _by_visit(results.table("warnings").reindex(columns=["kind", *IDS, "message"]))
-    sessions = qc.groupby("subject")["session"].agg(list)
-    z = results.map("mi_z")
-    if z is not None:
-        z, where = z.transpose("recording", *MAP_DIMS), layout(list(z["channel"].to_numpy()), results.places)
-    place = {
-        ids: index for index, ids in enumerate(results.recordings[IDS].itertuples(index=False, name=None))
-    }
-    for row in qc.to_dict("records"):
-        ids = subject, session = row["subject"], row["session"]
-        path = page_file(folder, subject, session)
-        metrics = [
-            (name, cell(value).text, meanings[name])
-            for name, value in row.items()
-            if name not in _IN_THE_TEXT
-        ]
+    views = {name: results.within(name) for name in results.config["conditions"]} or {"": results}
+    conditions = [_Condition(view, name, file) for name, view in views.items()]
+    warnings_of = _by_visit(distinct(results))
+    sessions = results.table("qc").groupby("subject")["session"].unique()
+    for ids in conditions[0].rows:
+        subject, session = ids
+        path, parts = page_file(folder, *ids), [condition.of(ids) for condition in conditions]
         text = template.render(
-            row={name: row[name] if name == "included" else cell(row[name]).text for name in _IN_THE_TEXT},
-            figure=link(figure_of(subject, session), path),
+            row=parts[0]["row"],
+            parts_of_visit=parts,
+            duration=parts[0]["timeline"] and read_json(file(*ids, "qc.json"))["duration_seconds"],
+            figure=link(file(*ids, "qc.png"), path),
+            quality=section_anchor("quality", next(iter(results.conditions), None)),
             report=link(report, path),
             style=link(folder / "style.css", path),
             visits=[
@@ -86,10 +124,7 @@ def write_pages(results: Results, figure_of: Callable[[str, str], Path], folder:
                 for name in sessions[subject]
                 if name != session
             ],
-            metrics=[metric for metric in metrics if metric[1]],
             warnings=warnings_of(ids).to_dict("records"),
-            pac=grid(pac_of(ids)[shown].rename(columns=names), pac_meanings),
-            scalp=_scalp(z[place[ids]], where) if z is not None and ids in place else None,
             marks=departures.marks(results.config),
         )
         write_text(text, path)

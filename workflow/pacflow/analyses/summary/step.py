@@ -3,8 +3,6 @@
 `report/content.py` says how a section contributes to them.
 """
 
-from functools import partial
-
 from pacflow.analyses.shared.study import read_study
 from pacflow.analyses.summary.document import methods_markdown
 from pacflow.analyses.summary.front_page import write_report
@@ -23,6 +21,6 @@ def run(job: Job[CohortSettings]) -> None:
     sections = build_sections(results)
     figures = [figure for section in sections for figure in section.figures]
     save_figures(figures, study.config, output["figures"], job.threads)
-    write_pages(results, partial(study.file, ending="qc.png"), output["pages"], output["report"])
+    write_pages(results, study.file, output["pages"], output["report"])
     write_text(methods_markdown(results), output["methods"])
     write_report(results, sections, output)

@@ -10,7 +10,7 @@ ANALYSIS = Analysis(
             about="Look for reasons not to trust a result.",
             stage=Stage.WARN,
             minutes=Need(10, 0.005),
-            tables=("warnings", "cluster_checks"),
+            tables=("warnings",),
         ),
     ),
     methods={f"{__name__}.methods": 80},

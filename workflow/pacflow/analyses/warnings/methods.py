@@ -1,5 +1,6 @@
 """The paragraph on the checks, and on the warnings that they raised."""
 
+from pacflow.analyses.shared.cautions import distinct
 from pacflow.report.content import Paragraph
 from pacflow.report.results import Results
 from pacflow.report.wording import count, listing, sample
@@ -11,7 +12,7 @@ def paragraphs(results: Results) -> list[Paragraph]:
     text = (
         "The cohort was screened for duplicated signals, for a usable bandwidth below the analysed "
         "frequencies, and for sampling rate, net, site, bandwidth or data quality that differed with group "
-        "or age."
+        "or age. Each recording was screened for trains of spikes."
     )
     if {"phase_power", "amplitude_power"} <= set(results.table("pac")):
         text += (
@@ -22,7 +23,8 @@ def paragraphs(results: Results) -> list[Paragraph]:
             " Coupling was checked for the phase-locked harmonics of a non-sinusoidal rhythm, and for a "
             "spectral peak at the phase frequency."
         )
-    rows = results.table("warnings")
+    text += " A cluster that these checks put in doubt was reported apart from the findings."
+    rows = distinct(results.within())
     rows = rows[rows["kind"] != "input"] if len(rows) else rows
     raised = []
     for kind, own in rows.groupby("kind", sort=False) if len(rows) else ():

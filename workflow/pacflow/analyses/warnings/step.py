@@ -7,28 +7,32 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pacflow.analyses.clusters.checks import COLUMNS, check_clusters, cluster_doubts
 from pacflow.analyses.shared.study import StudyData, read_study
 from pacflow.analyses.warnings import power, waveforms
+from pacflow.analyses.warnings.clusters import cluster_doubts
+from pacflow.analyses.warnings.conditions import between
 from pacflow.analyses.warnings.confounds import confounds, narrow_bandwidth
 from pacflow.analyses.warnings.doubt import Doubt
 from pacflow.analyses.warnings.duplicates import duplicates
 from pacflow.analyses.warnings.outdated import outdated
 from pacflow.coupling.grid import Grid
-from pacflow.identity import IDS
+from pacflow.identity import IDS, contrast_label
 from pacflow.jobs.job import Job
 from pacflow.notes import of_kind
 from pacflow.settings.axes import frequencies
 from pacflow.settings.cohort import CohortSettings
 from pacflow.settings.config import Config
 from pacflow.store.netcdf import read_variables
+from pacflow.store.parts import condition_of, part
 from pacflow.store.tables import read_table, write_table
 
 _KINDS = (
     "mixture",
     "duplicate",
     "confound",
+    "condition",
     "bandwidth",
+    "spikes",
     "power",
     "harmonic",
     "no_peak",
@@ -51,23 +55,29 @@ def run(job: Job[CohortSettings]) -> None:
     doubts += _bandwidth(table, study.config, facts)
     for name, effect in (("age", "age"), ("groups", "group")):
         doubts += power.explained_by_power(read_table(job.input[name]), effect, pac, recordings, stats)
-    checks = pd.DataFrame(columns=list(COLUMNS))
+    doubts += cluster_doubts(read_table(job.input["cluster_checks"]))
     if "maps" in job.input:
-        checks = check_clusters(job, recordings)
-        doubts += cluster_doubts(checks, stats["alpha"])
         doubts += _waveforms(job, recordings)
     doubts += _quality(qc, facts)
     doubts += outdated(qc)
     # Without line numbers, so that the table does not depend on the order of a sheet's rows.
     doubts += (Doubt("input", re.sub(r", line \d+", "", note)) for note in study.notes)
+    _write(job, doubts)
 
+
+def contrast(job: Job[CohortSettings], reference: Job[CohortSettings]) -> None:
+    names = condition_of(job.input["qc"]), condition_of(reference.input["qc"])
+    qc, pac = ([read_table(each.input[name]) for each in (job, reference)] for name in ("qc", "pac"))
+    checks = read_table(part(job.input["cluster_checks"], contrast_label(*names)))
+    _write(job, [*between(names, qc, pac), *cluster_doubts(checks)])
+
+
+def _write(job: Job[CohortSettings], doubts: list[Doubt]) -> None:
     doubts = sorted(
         dict.fromkeys(doubts), key=lambda doubt: (_KINDS.index(doubt.kind), doubt.subject is not None)
     )
     frame = pd.DataFrame(doubts, columns=list(Doubt._fields))
     write_table(frame[["kind", *IDS, "cluster", "message", "effect", "tests"]], job.output["warnings"])
-    notes = ["No significant cluster of the resting analysis is there to check."] * checks.empty
-    write_table(checks, job.output["cluster_checks"], notes)
 
 
 def _facts(study: StudyData, subject: str, session: str) -> dict[str, Any]:
@@ -106,5 +116,12 @@ def _quality(qc: pd.DataFrame, facts: dict[Any, dict[str, Any]]) -> Iterator[Dou
             yield Doubt("amplitude", str(note), *visit)
         for note in of_kind(facts[visit]["notes"], "sparse_laplacian"):
             yield Doubt("laplacian", str(note))
+        if isinstance(row.get("spikes"), str):
+            message = (
+                f"Subject {visit[0]}, session {visit[1]} has a train of brief spikes at "
+                f"{row['spikes'].replace(',', ', ')}, such as a motor unit, saccades or a heartbeat make. "
+                "Spikes pass for coupling: look at the signal, and consider marking the channels as bad."
+            )
+            yield Doubt("spikes", message, *visit)
         if pd.notna(row["flags"]):
             yield Doubt("outlier", f"Its quality stands out from the cohort's: {row['flags']}.", *visit)

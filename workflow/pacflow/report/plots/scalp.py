@@ -26,6 +26,7 @@ DIVERGING = ListedColormap(colormaps["RdBu_r"](np.linspace(0.06, 0.94, 255)))
 # Lightness tells peak from trough, and blue against orange the two flanks: both survive colour blindness.
 CYCLIC = LinearSegmentedColormap.from_list("phase", ["#3b2140", "#c8641e", "#e8dc8a", "#3f8fc5", "#3b2140"])
 _MASK: dict[str, Any] = {"facecolor": "#dddddd", "edgecolor": "#999999", "hatch": "//////", "linewidth": 0}
+_NOISE: dict[str, Any] = {"facecolor": "none", "edgecolor": "#555555", "hatch": "xxxx", "linewidth": 0}
 _TILE = np.array([0.88, 0.76])  # of the distance between tiles
 _SQUARE = np.array([[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]])
 _AXES = {"phase_freq": "Phase (Hz)", "amplitude_freq": "Amplitude (Hz)", "time": "Time (s)"}
@@ -117,6 +118,9 @@ def _head(axes: Axes, rows: pd.DataFrame, where: Layout, shape: tuple, scale: Sc
         axes.plot(*(where.head * np.array([[-0.09, 0, 0.09], [0.996, 1.07, 0.996]])), color="0.75", lw=1)
     masked = corners[np.isnan(values).any(axis=(1, 2))]
     axes.add_collection(PolyCollection(list(masked[:, None] + _SQUARE * _TILE), zorder=1, **_MASK))
+    if "above_bandwidth" in rows and (share := rows["above_bandwidth"].mean()):
+        top = (_SQUARE * [1, share] + [0, 1 - share]) * _TILE
+        axes.add_collection(PolyCollection(list(corners[:, None] + top), zorder=2.5, **_NOISE))
     edges = []
     for name, (x, y), image, own in zip(rows["channel"].unique(), corners, colours, labels, strict=True):
         extent = (x, x + _TILE[0], y, y + _TILE[1])
@@ -158,6 +162,8 @@ def scalp_maps(
         legend["outside the clusters"] = Patch(facecolor="white", edgecolor="0.35", linewidth=0.5)
     if numbers["value"].isna().any():
         legend["masked or not tested"] = Patch(**_MASK)
+    if "above_bandwidth" in numbers and numbers["above_bandwidth"].any():
+        legend["above the usable bandwidth"] = Patch(**_NOISE)
     title = 0.3 if len(parts) > 1 else 0.05
     figure = sheet(
         columns * width + (0.2 if scale.names else 1.5 if scale.ticks else 1.1),
