@@ -1,4 +1,5 @@
 erpac_z: Phase-locking ERPAC across trials as z against its surrogates, averaged over erpac.window.
+plv: Phase-locking value between the slow wave and the fast envelope.
 pac_z: Conventional phase-locking PAC over erpac.window, as z against its surrogates.
 circular_z: Circular-linear ERPAC as z against its surrogates, averaged over erpac.window.
 n_markers: The condition's markers in the recording.
