@@ -1,6 +1,7 @@
 """A cluster that spans channels: where it lies on the scalp, beside where it lies in the comodulogram."""
 
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -21,10 +22,8 @@ _MOST_NAMED = 32
 
 def _scalp(axes: Axes, rows: pd.DataFrame, scale: Scale) -> None:
     rows = rows.dropna(subset=["scalp_x", "scalp_y"])
-    known, colours = (
-        rows.dropna(subset="value"),
-        {"cmap": scale.colours, "vmin": scale.low, "vmax": scale.high},
-    )
+    known = rows.dropna(subset="value")
+    colours: dict[str, Any] = {"cmap": scale.colours, "vmin": scale.low, "vmax": scale.high}
     radius = 1.08 * max(np.nan_to_num(np.hypot(rows["scalp_x"], rows["scalp_y"]).max()), 0.14)
     places = known["scalp_x"], known["scalp_y"]
     with suppress(ValueError, RuntimeError):  # too few channels for a surface, or all on one line
