@@ -45,6 +45,7 @@ test-install: .venv/installed
 validate: .venv/installed
 	$(BIN)/python -m validation.coupling
 	$(BIN)/python -m validation.precision
+	$(BIN)/python -m validation.seeds
 	$(BIN)/python -m validation.cleaning
 	$(BIN)/python -m validation.heartbeat
 	$(BIN)/python -m validation.events
@@ -56,6 +57,7 @@ bench: .venv/installed
 	$(BIN)/python -m benchmarks.workflow
 	$(BIN)/python -m benchmarks.libraries
 	$(BIN)/python -m benchmarks.dense
+	$(BIN)/python -m benchmarks.cores
 	$(BIN)/python -m benchmarks.events
 	$(BIN)/python -m benchmarks.cohort
 	$(BIN)/python -m benchmarks.scale
