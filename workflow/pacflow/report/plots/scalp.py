@@ -20,7 +20,7 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
 from pacflow.report.plots.canvas import FOOT, INK, place, sheet, short
-from pacflow.report.plots.places import Layout, layout
+from pacflow.report.plots.places import XYZ, Layout, layout
 
 DIVERGING = ListedColormap(colormaps["RdBu_r"](np.linspace(0.06, 0.94, 255)))
 # Lightness tells peak from trough, and blue against orange the two flanks: both survive colour blindness.
@@ -139,7 +139,8 @@ def scalp_maps(
     """A head for each `panel` of `map_numbers`. Points that are not `shown`, if that is given, stay white."""
     parts = list(numbers.groupby("panel", sort=False))
     channels = list(numbers["channel"].unique())
-    where, grid = layout(channels), {name: numbers[name].unique() for name in dims}
+    places = numbers.groupby("channel")[XYZ].first() if XYZ[0] in numbers else None
+    where, grid = layout(channels, places), {name: numbers[name].unique() for name in dims}
     reach = np.array([[-1.02, -1.03], [1.02, 1.08]]) * where.head
     points = np.vstack([where.centres - 0.5, where.centres + 0.55, where.key - 0.5, reach])
     low, high = points.min(axis=0), points.max(axis=0)
