@@ -145,6 +145,10 @@ def _write_clusters(
     with noting(notes, "The cluster analysis"):
         rows, notes = compute()
     maps = _dataset(tests)
+    if tests.maps and cohort.stats["neighbours"]:
+        maps = maps.assign_coords(
+            {axis: ("channel", at) for axis, at in zip("xyz", cohort.positions.T, strict=True)}
+        )
     rows = checks.checked(rows, maps, judged_in or (lambda row: cohort))
     write_table(
         rows[[*_CLUSTER_COLUMNS, "doubts"]], cohort.job.output["clusters"], [*notes, *cohort.group_notes]

@@ -38,7 +38,7 @@ def run(job: Job[CohortSettings]) -> None:
 
 def pooled(job: Job[CohortSettings]) -> None:
     cohort, renamed = Cohort(job), job.settings["renamed"]
-    reference = cohort.stats["reference_condition"] or job.settings["conditions"][0]  # type: ignore[typeddict-item]
+    reference = cohort.stats["reference_condition"] or job.settings["conditions"][0]
     cohort.stats = cohort.stats | {"reference_condition": reference}
     _write(
         cohort,

@@ -9,6 +9,7 @@ import xarray as xr
 
 from pacflow.analyses.shared import cautions
 from pacflow.analyses.shared.doubts import channels_of
+from pacflow.analyses.shared.wide_clusters import wide_figure
 from pacflow.coupling.measures import optional
 from pacflow.report.content import Figure, Finding, Table
 from pacflow.report.plots.scalp import Scale, map_numbers, scalp_maps
@@ -85,11 +86,12 @@ def t_figure(
     results: Results, name: str, title: str, caption: str, effect: str, tests: Sequence[tuple[str, str, str]]
 ) -> list[Figure]:
     """A head for each of `tests` that ran: its title, measure and group."""
-    heads = [
-        map_numbers(panel, maps["t"], maps["outlined"].to_numpy())
+    ran = {
+        panel: maps
         for panel, measure, group in tests
         if (maps := tested(results, effect, measure, group)) is not None
-    ]
+    }
+    heads = [map_numbers(panel, maps["t"], maps["outlined"].to_numpy()) for panel, maps in ran.items()]
     if not heads:
         return []
     numbers = pd.concat(heads, ignore_index=True)
@@ -103,7 +105,8 @@ def t_figure(
     )
     draw = partial(scalp_maps, scale=Scale.diverging("t statistic", numbers["value"]))
     published = ["unit"] if effect in _PUBLISHED else []
-    return [Figure(name, title, f"{caption} {LAYOUT} {outlines}.", numbers, draw, published)]
+    whole = Figure(name, title, f"{caption} {LAYOUT} {outlines}.", numbers, draw, published)
+    return [whole, *wide_figure(name, title, ran, published)]
 
 
 def heads(measures: Sequence[str]) -> list[tuple[str, str, str]]:
@@ -124,6 +127,8 @@ def cluster_table(results: Results, effect: str) -> list[Table]:
     rows = rows.sort_values(["primary", "mass"], ascending=False, kind="stable")
     columns = ["cluster", "measure", "group", *MAP_DIMS, "sign", "size", "mass", "peak_t", "p", "doubts"]
     shown = rows[columns].assign(measure=rows["measure"].map(measure_name))
+    if results.config["stats"].get("neighbours"):
+        shown.insert(4, "channels", [listing(channels_of(row), 8) for row in rows.to_dict("records")])
     return [
         Table("Significant clusters", shown, "clusters", published=["unit"] if effect in _PUBLISHED else [])
     ]

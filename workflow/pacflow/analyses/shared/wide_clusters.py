@@ -8,6 +8,7 @@ import pandas as pd
 import xarray as xr
 
 from pacflow.report.content import Figure
+from pacflow.report.plots.places import CENTRE
 from pacflow.report.plots.scalp import Scale
 from pacflow.report.plots.wide_clusters import wide_clusters
 from pacflow.stats.clusters.neighbours import flatten
@@ -48,7 +49,7 @@ def wide_figure(
 
 def _numbers(panel: str, maps: xr.Dataset, inside: xr.DataArray) -> pd.DataFrame:
     channels, pairs = inside.any(_PAIRS), inside.any("channel")
-    x, y = flatten(np.column_stack([maps[axis] for axis in "xyz"])).T
+    x, y = flatten(np.column_stack([maps[axis] for axis in "xyz"]) - CENTRE).T
     scalp = {"channel": maps["channel"], "scalp_x": x, "scalp_y": y, "outlined": channels.astype(int)}
     scalp["value"] = maps["t"].where(pairs).mean(_PAIRS)
     grid = xr.Dataset({"value": maps["t"].where(channels).mean("channel"), "outlined": pairs.astype(int)})

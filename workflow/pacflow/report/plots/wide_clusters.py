@@ -12,6 +12,7 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, Patch
+from matplotlib.patheffects import withStroke
 
 from pacflow.report.plots.canvas import FOOT, INK, place, sheet, short
 from pacflow.report.plots.scalp import Scale, outline
@@ -32,8 +33,16 @@ def _scalp(axes: Axes, rows: pd.DataFrame, scale: Scale) -> None:
     axes.scatter(*places, size, known["value"], edgecolors="0.4", linewidths=0.4, **colours)
     inside = rows[rows["outlined"] > 0]
     axes.scatter(inside["scalp_x"], inside["scalp_y"], size, "none", edgecolors=INK, linewidths=1.4)
+    halo = [withStroke(linewidth=1.6, foreground="white")]
     for row in inside.itertuples() if len(rows) <= _MOST_NAMED else ():
-        axes.text(row.scalp_x, row.scalp_y + 0.085 * radius, short(row.channel, 8), ha="center", size=7)
+        axes.text(
+            row.scalp_x,
+            row.scalp_y + 0.085 * radius,
+            short(row.channel, 8),
+            ha="center",
+            size=7,
+            path_effects=halo,
+        )
     axes.add_patch(Circle((0, 0), radius, fill=False, color="0.6", linewidth=1))
     axes.plot(*(radius * np.array([[-0.09, 0, 0.09], [0.996, 1.08, 0.996]])), color="0.6", lw=1)
     axes.set(xlim=(-1.1 * radius, 1.1 * radius), ylim=(-1.1 * radius, 1.1 * radius))
@@ -55,6 +64,10 @@ def _comodulogram(axes: Axes, rows: pd.DataFrame, scale: Scale) -> None:
         values.T, scale.colours, Normalize(scale.low, scale.high), aspect="auto", origin="lower",
         extent=(*ends[0], *ends[1]), interpolation="none",
     )  # fmt: skip
+    if "above_bandwidth" in rows and (share := rows["above_bandwidth"].mean()):
+        axes.axhspan(
+            high[1] - share * (high[1] - low[1]), high[1], fill=False, hatch="xxxx", color="0.4", lw=0
+        )
     edges = low + outline(inside.to_numpy(int)) * (high - low)
     axes.add_collection(LineCollection(list(edges), colors=INK, lw=1.2, capstyle="projecting"))
     axes.set(xlabel="Phase (Hz)", ylabel="Amplitude (Hz)")
