@@ -37,7 +37,8 @@ def test_infants(tmp_path):
         breaks = events.query("trial_type == 'discontinuity'")["onset"].to_numpy()
         with xr.open_dataset(study / f"results/recordings/{stem.format('')}_pac.nc") as pac:
             onsets = pac["segment_onset"].to_numpy()[:, None]
-            assert len(onsets) == 30 and not ((breaks > onsets - 0.41) & (breaks < onsets + 2.41)).any()
+            assert len(onsets) == qc.loc[(subject, session), "segments_available"] >= 30
+            assert not ((breaks > onsets - 0.41) & (breaks < onsets + 2.41)).any()
             assert pac["mi"].sel(amplitude_freq=slice(92, None)).isnull().all()
             assert pac["mi"].sel(amplitude_freq=slice(48, 88)).notnull().all()
     assert np.isfinite(table(study, "age").query("model == 'mixed'")["estimate"]).all()

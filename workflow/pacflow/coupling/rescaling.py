@@ -77,6 +77,7 @@ def rescaled(moments: Moments, sizes: NDArray, n: int) -> dict[str, NDArray]:
     values = {"mi": mi, "mi_z": (mi - mean) / spread, "phase_bias": phase_bias(sets.distribution)}
     out = {name: value[0] for name, value in values.items()}
     out |= {
+        "mi": np.maximum(mi[0], 0),  # it is extrapolated where flat segments leave a channel fewer than n
         "mi_surrogate": mean[0],
         "mi_z_pooled": (pooled[0] - pooled_mean[0]) / pooled_spread[0],
         "phase_bias_surrogate": phase_bias(sets.chance[:, 0]),

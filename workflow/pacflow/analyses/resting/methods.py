@@ -12,15 +12,12 @@ from pacflow.report.content import Paragraph
 from pacflow.report.results import Results
 from pacflow.report.wording import count, listing, spread
 from pacflow.settings.axes import frequencies
-from pacflow.settings.config import Config
 
 _HEADING = "Phase-amplitude coupling"
 
 
 def paragraphs(results: Results) -> list[Paragraph]:
-    return [
-        Paragraph(_HEADING, text) for text in (_bands(results), _measures(results.config), _regions(results))
-    ]
+    return [Paragraph(_HEADING, text) for text in (_bands(results), _measures(results), _regions(results))]
 
 
 def _axis(axis: Mapping[str, Any]) -> str:
@@ -32,11 +29,18 @@ def _axis(axis: Mapping[str, Any]) -> str:
     )
 
 
+def _rescaled(results: Results) -> bool:
+    """Whether any recording has all its segments on the scale of a draw. Stored results may have a draw."""
+    segments = results.config["segments"]
+    asked = bool(segments["count"]) and segments["use"] == "all"
+    return asked and results.noted("earlier_use") < len(results.recordings)
+
+
 def _segments(results: Results) -> str:
     segments = results.config["segments"]
     length, scale = segments["length"], segments["count"]
     drawn = f"{scale} non-overlapping segments of {length:g} s were drawn at random"
-    if scale and segments["use"] == "draw":
+    if scale and not _rescaled(results):
         return f"From each recording's clean data, {drawn}; a recording with fewer was excluded."
     used = spread(results.rows("qc", included=True)["segments_used"], " per recording")
     said = f"All clean, non-overlapping segments of {length:g} s were used, {used}."
@@ -93,14 +97,14 @@ def _cited(measure: Measure) -> str:
     return f"{measure.methods} {cite(measure.citation)}" if measure.citation else measure.methods
 
 
-def _surrogates(config: Config) -> str:
-    pac, segments = config["pac"], config["segments"]
+def _surrogates(results: Results) -> str:
+    pac, segments = results.config["pac"], results.config["segments"]
     longest = min(pac["max_shift"] or segments["length"], segments["length"] - 0.1)
     shifted = (
         f"phase and amplitude were shifted circularly against each other by 0.1 to {longest:g} s, drawn "
         "separately for each segment"
     )
-    if not segments["count"] or segments["use"] == "draw":
+    if not _rescaled(results):
         return (
             f"For each of {pac['surrogates']} surrogates, {shifted}. Normalised MI is the z score of MI "
             "against them."
@@ -109,13 +113,14 @@ def _surrogates(config: Config) -> str:
         f"For surrogates, {shifted}. Normalised MI is the z score of MI against the surrogates of "
         f"{segments['count']} segments. MI's mean over all draws, and the surrogates' mean and SD, were "
         "computed in closed form, to second order in the distribution, from at least "
-        f"{SHIFTED_PER_SURROGATE * pac['surrogates']} shifted segments of each recording. Where a single "
-        "recording was judged, the z score of all its segments together was used."
+        f"{SHIFTED_PER_SURROGATE * pac['surrogates']} shifted segments of each recording, in place of "
+        f"{pac['surrogates']} surrogates for each draw. Where a single recording was judged, "
+        "the z score of all its segments together was used."
     )
 
 
-def _measures(config: Config) -> str:
-    chosen = measures.chosen(config["pac"]["estimators"])
+def _measures(results: Results) -> str:
+    chosen = measures.chosen(results.config["pac"]["estimators"])
     further = [_cited(measure) for measure in chosen if not measure.always]
     said = [
         "Amplitude was averaged in 18 phase bins of 20°, normalised to sum to 1 in each segment, and "
@@ -123,11 +128,11 @@ def _measures(config: Config) -> str:
         *(f"{_cited(measure)}." for measure in chosen if measure.always),
         "Phase max is the bin of greatest amplitude, and the preferred phase is the amplitude-weighted "
         "circular mean of the bins.",
-        _surrogates(config),
+        _surrogates(results),
     ]
     if further:
         said.append(f"We also computed {'; '.join(further)}.")
-        if config["segments"]["count"] and config["segments"]["use"] == "all":
+        if _rescaled(results):
             said.append("Further measures were averaged over seeded draws that covered every segment.")
     return " ".join(said)
 
