@@ -50,6 +50,7 @@ validate: .venv/installed
 	$(BIN)/python -m validation.heartbeat
 	$(BIN)/python -m validation.events
 	$(BIN)/python -m validation.statistics
+	$(BIN)/python -m validation.conditions
 	$(BIN)/python -m validation.stats_planning
 
 bench: .venv/installed

@@ -18,6 +18,8 @@ report: "workflow/rules/captions/workflow.rst"
 wildcard_constraints:
     subject="[^/]+",
     session="[^/]+",
+    store="recordings|sensitivity/recordings/[^/]+",
+    variant="[^/]+",
 
 
 rule all:

@@ -39,7 +39,7 @@ def settings(stats: dict | None = None, **changes: object) -> dict:
 
 def run_step(name: str, folder: Path, settings: dict, threads: int = 1) -> Job:
     step = registry.step(name)
-    inputs = (folder / file for file in ("recordings.tsv", "pac.tsv", "maps.nc"))
+    inputs = (folder / file for file in ("recordings.tsv", "pac.tsv", "maps.nc", "qc.tsv"))
     outputs = {stem: folder / f"{stem}.tsv" for stem in step.tables}
     outputs |= {stem: folder / f"{stem}.nc" for stem in step.arrays}
     job = Job({path.stem: path for path in inputs if path.exists()}, outputs, settings, threads)

@@ -117,6 +117,27 @@ def test_lost_records_leave_nothing_stale_in_silence(tmp_path):
     assert "--forcerun pac" in study.run(GATHERED, ok=False)
 
 
+def test_an_exclusion_takes_effect_and_a_changed_row_is_never_kept_in_silence(tmp_path):
+    study, by_date = Study(tmp_path), ("--rerun-triggers", "mtime")
+    study.run(GATHERED)
+    for reason, analysed in (("withdrew", {"01"}), ("n/a", {"01", "02"}), ("withdrew", {"01"})):
+        study.rows[1]["exclude"] = reason
+        assert jobs(study.run(GATHERED, *by_date)) == GATHERING
+        assert set(study.table("pac")["subject"]) == analysed
+    shutil.rmtree(tmp_path / ".snakemake")
+    study.run(GATHERED)
+    withdrawn = study.table("qc").iloc[1]
+    assert "withdrew" in withdrawn["reason"] and withdrawn[["clean_seconds", "sfreq"]].isna().all()
+
+    study.rows[0]["unit"] = "mV"
+    said = study.run(GATHERED, ok=False)
+    assert "subject 01, session 1 was cleaned before its unit changed" in said
+    study.rows[0] |= {"unit": "n/a", "bad_channels": "O1"}
+    assert "before its bad_channels changed" in study.run(GATHERED, ok=False)
+    study.config["seed"] = 2
+    assert "another seed" in study.run(GATHERED, ok=False)
+
+
 @pytest.mark.xdist_group("whole runs")
 def test_fresh_runs_are_identical_and_a_removed_row_vanishes(tmp_path):
     first, second = six_children(tmp_path / "a"), six_children(tmp_path / "b")

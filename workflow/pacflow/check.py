@@ -16,6 +16,7 @@ from pacflow.store.cells import MISSING, escape
 from pacflow.study.config.load import CONFIG_FILE
 from pacflow.study.settings import measuring_step
 from pacflow.study.study import Study, resolve
+from pacflow.study.variants import resolve_variants
 from pacflow.tabular.units import unit_named
 
 if TYPE_CHECKING:
@@ -33,6 +34,7 @@ def check(problems: Problems) -> Study | None:
         from pacflow.analyses.models.check import check_models
 
         check_models(study, problems)
+    resolve_variants(study, Path(), CONFIG_FILE, {}, problems)
     _check_headers(study, problems)
     return study
 

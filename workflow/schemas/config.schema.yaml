@@ -61,3 +61,11 @@ properties:
   erpac: {$ref: erpac.schema.yaml}
   nesting: {$ref: nesting.schema.yaml}
   stats: {$ref: stats.schema.yaml}
+  sensitivity:
+    description: >-
+      Named variants. Each is the study again with these keys changed, such as
+      `happe: {cleaning: {method: happe}}`. See docs/sensitivity.md.
+    type: object
+    additionalProperties: {type: object}
+    maxProperties: 50
+    default: {}

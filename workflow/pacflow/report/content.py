@@ -24,6 +24,7 @@ string is plain text, and is escaped where it is written, so users' ids and grou
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import matplotlib.figure
 import pandas as pd
@@ -53,6 +54,8 @@ class Finding:
     cautions: Sequence[Caution] = ()
     published: Sequence[str] = ()
     evidence: str = ""
+    clearest: Mapping[str, Any] = field(default_factory=dict)  # the labels of the row that it rests on most
+    holds: str = ""  # in how many variants; set by the report
 
     @property
     def stands(self) -> bool:

@@ -1,6 +1,6 @@
 """The whole resolved config."""
 
-from typing import Literal, TypedDict
+from typing import Any, Literal, TypedDict
 
 from pacflow.settings.cleaning import CleaningSettings
 from pacflow.settings.conditions import Condition
@@ -35,3 +35,4 @@ class Config(TypedDict):
     erpac: ErpacSettings
     nesting: NestingSettings
     stats: StatsSettings
+    sensitivity: dict[str, dict[str, Any]]

@@ -14,12 +14,14 @@ from typing import Any
 from pacflow.errors import StudyError
 from pacflow.home import PACKAGE
 from pacflow.jobs.declaration import CohortStep, Need, RecordingStep, Stage, Step
-from pacflow.store.layout import RECORDING
+from pacflow.problems import Problems
+from pacflow.store.layout import RECORDING, RECORDINGS, to_folder
 from pacflow.study.closing import closing_lines
 from pacflow.study.config.load import CONFIG_FILE
 from pacflow.study.scope import RESULTS, Scope, outputs
 from pacflow.study.sheets.listed import Visit
 from pacflow.study.study import load_study
+from pacflow.study.variants import FOLDER, resolve_variants, variant_scope
 
 
 @dataclass
@@ -62,7 +64,10 @@ class Plan:
         try:
             # A module's `prefix:` would move relative input paths too.
             base = Path.cwd() if workflow.modifier.base_snakefile else Path()
-            self.study = load_study(base, CONFIG_FILE if own_file else None, dict(overrides))
+            file, problems = CONFIG_FILE if own_file else None, Problems()
+            self.study = load_study(base, file, dict(overrides))
+            variants = resolve_variants(self.study, base, file, overrides, problems)
+            problems.stop_on_error()
         except StudyError as error:
             shown = error.problems[:30]
             more = len(error.problems) - len(shown)
@@ -70,55 +75,79 @@ class Plan:
             sys.exit(f"  ... and {more} more; `pacflow check .` lists all." if more else 1)
         for note in self.study.notes if workflow.is_main_process else ():
             print(f"Note: {note}", file=sys.stderr)
-        self.main = Scope(self.study, base)
-        if workflow.is_main_process:
-            self.main.outdate_gathered()
+        self.main = main = Scope(self.study, base)
+        main.variants = {name: variant_scope(main, name, study) for name, study in variants.items()}
+        self._scopes = [main, *main.variants.values()]
+        for scope in self._scopes if workflow.is_main_process else ():
+            scope.outdate_gathered()
         methods = {method.name for method in workflow.deployment_settings.deployment_method}
         self._python = os.environ.get("PACFLOW_PYTHON", "python" if "CONDA" in methods else sys.executable)
 
-        self.rules = [self._recording_rule(step) for step in (self.main.cleaning, self.main.measuring)]
-        self.rules += [self._cohort_rule(step) for step in self.main.steps if step.stage < Stage.REPORT]
-        self.report = self._cohort_rule(self.main.steps[-1])
+        self.rules = [self._recording_rule(step) for step in (main.cleaning, main.measuring)]
+        self.rules += [self._cohort_rule(step) for step in main.steps if step.stage < Stage.REPORT]
+        again = {step.name: step for scope in self._scopes[1:] for step in scope.steps}.values()
+        self.rules += [
+            self._cohort_rule(step, True)
+            for step in again
+            if step.stage <= Stage.TEST or not step.reads_cohort
+        ]
+        self.report = self._cohort_rule(main.steps[-1])
 
     def _recording_rule(self, step: RecordingStep) -> PlannedRule:
-        scope = self.main
+        """With variants, the wildcard `store` says whose settings a job has."""
+        store = "{store}" if self.main.variants else RECORDINGS
 
-        def visit(wildcards: Any) -> Visit:
-            return scope.visits[wildcards.subject, wildcards.session]
+        def owner(wildcards: Any) -> tuple[Scope, Visit]:
+            key, wanted = (wildcards.subject, wildcards.session), wildcards.get("store", RECORDINGS)
+            for scope in self._scopes:
+                if scope.store(step) == wanted and key in scope.visits:
+                    return scope, scope.visits[key]
+            raise KeyError(f"The study has no subject {key[0]} with a session {key[1]} in {wanted}.")
 
         def inputs(wildcards: Any) -> dict[str, Any]:
+            scope, visit = owner(wildcards)
             if step is scope.cleaning:
-                return {"sources": scope.sources(visit(wildcards))}
-            return {name: scope.file(scope.cleaning, name).format(**wildcards) for name in ("eeg", "qc")}
+                return {"sources": scope.sources(visit)}
+            ids = {"subject": wildcards.subject, "session": wildcards.session}
+            return {name: scope.file(scope.cleaning, name).format(**ids) for name in ("eeg", "qc")}
 
-        def megabytes(wildcards: Any) -> float:
-            """Of the visit's own files: the cleaned one does not exist yet when a job is first sized."""
-            return sum(map(os.path.getsize, scope.study.sources(visit(wildcards)))) / 1e6
+        def settings(wildcards: Any) -> str:
+            scope, visit = owner(wildcards)
+            return scope.visit_settings(step, visit)
+
+        def work(wildcards: Any) -> float:
+            scope, visit = owner(wildcards)
+            return scope.megabytes(visit)
 
         return PlannedRule(
             step.name,
             step,
             _inspected(inputs),
-            {name: scope.file(step, name) for name in step.files},
-            f"logs/{scope.store(step)}/{RECORDING}_{step.name}.log",
-            _inspected(lambda wildcards: scope.visit_settings(step, visit(wildcards))),
+            {name: f"{RESULTS}/{store}/{RECORDING}_{ending}" for name, ending in step.files.items()},
+            f"logs/{store}/{RECORDING}_{step.name}.log",
+            _inspected(settings),
             self._command(step),
-            _resource(step.memory, megabytes),
-            _resource(step.minutes, megabytes),
+            _resource(step.memory, work),
+            _resource(step.minutes, work),
         )
 
-    def _cohort_rule(self, step: CohortStep) -> PlannedRule:
-        scope = self.main
+    def _cohort_rule(self, step: CohortStep, of_variants: bool = False) -> PlannedRule:
+        by_folder = {to_folder(name): scope for name, scope in self.main.variants.items()}
+        folder = f"/{FOLDER}/{{variant}}" if of_variants else ""
+
+        def scope(wildcards: Any) -> Scope:
+            return by_folder[wildcards.variant] if of_variants else self.main
+
         return PlannedRule(
-            step.name,
+            f"{step.name}_variant" if of_variants else step.name,
             step,
-            lambda wildcards: scope.inputs(step),
-            outputs(step),
-            f"logs/{step.name}.log",
-            lambda wildcards: scope.cohort_settings(step),
+            lambda wildcards: scope(wildcards).inputs(step),
+            outputs(step, RESULTS + folder),
+            f"logs{folder}/{step.name}.log",
+            lambda wildcards: scope(wildcards).cohort_settings(step),
             self._command(step),
-            _resource(step.memory, lambda wildcards: len(scope.visits)),
-            _resource(step.minutes, lambda wildcards: len(scope.visits)),
+            _resource(step.memory, lambda wildcards: len(scope(wildcards).visits)),
+            _resource(step.minutes, lambda wildcards: len(scope(wildcards).visits)),
         )
 
     def _command(self, step: Step) -> Callable[..., str]:

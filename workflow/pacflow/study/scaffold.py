@@ -7,6 +7,7 @@ from pathlib import Path
 
 from pacflow.errors import StudyError
 from pacflow.home import HOME
+from pacflow.jobs.declaration import RESTING
 from pacflow.study.config.load import CONFIG_FILE
 
 SNAKEFILE = '''"""A pacflow study. Its settings are in config/config.yaml; run it with: snakemake --cores N"""
@@ -33,6 +34,18 @@ _MORE = """
 #   reference_group: TD
 #   covariates: [sex, site]
 #   scores: [iq]
+"""
+_VARIANTS = """\
+# sensitivity:                    # the study again with other choices, to see which findings hold
+#   happe: {cleaning: {method: happe}}
+#   heartbeat_left_in: {cleaning: {heartbeat: false}}
+#   own_reference: {cleaning: {reference: none}}
+#   one_draw: {segments: {use: draw}}
+"""
+_EVENT_VARIANTS = """\
+# sensitivity:                    # the study again with other choices, to see which findings hold
+#   heartbeat_left_in: {cleaning: {heartbeat: false}}
+#   other_seed: {seed: 2}
 """
 
 
@@ -69,4 +82,4 @@ def starting_config(folder: Path, preset: str, inputs: Mapping[str, Path]) -> st
         if preset == "oddball"
         else ""
     )
-    return "".join(lines) + _HINTS + events + _MORE
+    return "".join(lines) + _HINTS + events + _MORE + (_VARIANTS if preset in RESTING else _EVENT_VARIANTS)

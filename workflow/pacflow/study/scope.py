@@ -12,7 +12,7 @@ from pacflow import versions
 from pacflow.analyses import registry
 from pacflow.analyses.quality.told import told
 from pacflow.jobs.code import code_hash
-from pacflow.jobs.declaration import CohortStep, RecordingStep
+from pacflow.jobs.declaration import CohortStep, RecordingStep, Stage
 from pacflow.seeds import derive_seed
 from pacflow.settings.config import Config
 from pacflow.store.files import to_json, write_text
@@ -53,6 +53,7 @@ class Scope:
     base: Path  # of the study
     folder: str = RESULTS
     stores: dict[str, str] = field(default_factory=dict)  # by step, the folder of its recordings in results/
+    variants: dict[str, "Scope"] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.config = cast(Config, self.study.config)
@@ -76,15 +77,22 @@ class Scope:
     def inputs(self, step: CohortStep) -> dict[str, Any]:
         earlier = [each for each in self.steps if each.stage < step.stage and step.reads_cohort]
         files = {name: path for each in earlier for name, path in outputs(each, self.folder).items()}
-        return {
-            **{f"every_{name}": self.every(name) for name in step.every},
-            **files,
-            "study": self.study_file,
-        }
+        every = {f"every_{name}": self.every(name) for name in step.every}
+        if not (self.variants and step.reads_cohort and step.stage >= Stage.COMPARE):
+            return {**every, **files, "study": self.study_file}
+        for number, variant in enumerate(self.variants.values() if step.stage == Stage.COMPARE else ()):
+            theirs = [each for each in variant.steps if each.stage <= Stage.TEST or not each.reads_cohort]
+            own = (item for each in theirs for item in outputs(each, variant.folder).items())
+            files |= {f"variant_{number}_{name}": path for name, path in own}
+        return {**every, **files, "study": self._write_study(self.study.config)}
 
     def sources(self, visit: Visit) -> list[str]:
         # Snakemake would take braces for wildcards. The settings' fingerprint still watches such a file.
         return [path for path in self.study.sources(visit) if "{" not in path and "}" not in path]
+
+    def megabytes(self, visit: Visit) -> float:
+        """Of a visit's own files: the cleaned one does not exist yet when a job is first sized."""
+        return sum(map(os.path.getsize, self.study.sources(visit))) / 1e6
 
     def _selected(self, visit: Visit) -> dict[str, Any]:
         """Which of a visit's files each condition may take its blocks from."""
@@ -94,12 +102,16 @@ class Scope:
 
     @cached_property
     def study_file(self) -> str:
+        """Without the variants, so that only what compares them is rerun when they change."""
+        return self._write_study(self.study.config | {"sensitivity": {}})
+
+    def _write_study(self, config: dict[str, Any]) -> str:
         """The resolved study, for the cohort rules. Its name is its content's, so it changes with it."""
         study, up = self.study, os.path.relpath(RESULTS, self.folder)
         steps = (self.cleaning, self.measuring) if self.folder != RESULTS else ()
         text = to_json(
             {
-                "config": study.config,
+                "config": config,
                 "visits": study.table(),
                 "told": [
                     told(study.runs(v), v.bad_channels, v.excluded) | self._selected(v) for v in study.visits

@@ -81,9 +81,15 @@ class Study:
         return list(dict.fromkeys(found))
 
 
-def resolve(base: Path, config_file: Path | None, overrides: dict[str, Any], problems: Problems) -> Study:
+def resolve(
+    base: Path,
+    config_file: Path | None,
+    overrides: dict[str, Any],
+    problems: Problems,
+    variant: str | None = None,
+) -> Study:
     """As much of the study as can be read; what is wrong goes to `problems`. Paths start at `base`."""
-    config = load_config(config_file, overrides, problems)
+    config = load_config(config_file, overrides, problems, variant)
     settings, folders = config["input"], Folders()
 
     def place(name: str) -> Path:

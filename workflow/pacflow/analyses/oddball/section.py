@@ -93,7 +93,16 @@ def _coupling(results: Results, label: str, plain: bool) -> list[Finding]:
         f"{p_value(top['p'])}); the span is where it reaches half of that."
     )
     evidence += f" {capital(listing(agree))} found a cluster too." if agree else ""
-    return [Finding(text, True, cautions.for_clusters(results, found["erpac_z"]), [], evidence)]
+    return [
+        Finding(
+            text,
+            True,
+            cautions.for_clusters(results, found["erpac_z"]),
+            [],
+            evidence,
+            {"cluster": top["cluster"]},
+        )
+    ]
 
 
 def _untested(results: Results, condition: str) -> list[Finding]:
@@ -125,7 +134,11 @@ def _between_children(results: Results) -> list[Finding]:
             f"(t = {fixed(top['peak_t'], 1)}, corrected {p_value(top['p'])})."
         )
         text = f"ERPAC in {top['condition']} trials {claim} at {views.channels(own)}."
-        findings.append(Finding(text, True, cautions.for_clusters(results, own), [], evidence))
+        findings.append(
+            Finding(
+                text, True, cautions.for_clusters(results, own), [], evidence, {"cluster": top["cluster"]}
+            )
+        )
     return findings
 
 

@@ -136,6 +136,7 @@ def _finding(
             cautions.for_clusters(results, rows),
             [],
             evidence,
+            {"cluster": top["cluster"]},
         )
     ]
 

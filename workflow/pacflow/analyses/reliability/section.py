@@ -6,7 +6,7 @@ import pandas as pd
 
 from pacflow.analyses.shared import cautions
 from pacflow.analyses.shared.cluster_views import LAYOUT
-from pacflow.analyses.shared.effects import where
+from pacflow.analyses.shared.effects import labels_of_test, where
 from pacflow.report.content import Figure, Finding, Section, Table
 from pacflow.report.numbers import cell_names, panelled, with_interval
 from pacflow.report.plots.canvas import INK, Style, short, styles
@@ -71,7 +71,7 @@ def _finding(results: Results, measure: str, tests: pd.DataFrame) -> Finding:
     if len(found) and best["ci_low"] <= 0:
         evidence += " The test ignores a shift that all children share, and the interval does not."
     touched = cautions.for_tests(results, "", found) if len(found) else []
-    return Finding(text, len(found) > 0, touched, ["icc"], evidence)
+    return Finding(text, len(found) > 0, touched, ["icc"], evidence, labels_of_test(best))
 
 
 def _scatter(results: Results, measure: str, tests: pd.DataFrame) -> Figure:

@@ -79,7 +79,14 @@ def _finding(
         f"{top['channel']}, {top['phase_freq']:g} Hz phase × {top['amplitude_freq']:g} Hz amplitude (t = "
         f"{fixed(top['peak_t'], 1)}, corrected {p_value(top['p'])}). {size}"
     )
-    return Finding(both(said), True, cautions.for_clusters(results, rows), published, evidence.strip())
+    return Finding(
+        both(said),
+        True,
+        cautions.for_clusters(results, rows),
+        published,
+        evidence.strip(),
+        {"cluster": top["cluster"]},
+    )
 
 
 def t_figure(

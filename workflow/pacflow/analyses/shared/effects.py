@@ -16,6 +16,15 @@ def where(tests: pd.DataFrame) -> str:
     return listing((f"{pair} ({listing(regions, 4)})" for pair, regions in parts), 4)
 
 
+def labels_of_test(test: pd.Series) -> dict:
+    """For `Finding.clearest`."""
+    return {
+        name: test[name]
+        for name in ("measure", "region", "band_pair", "model", "term", "group")
+        if name in test
+    }
+
+
 def regional_finding(
     results: Results,
     effect: str,
@@ -31,24 +40,24 @@ def regional_finding(
         return []
     found = tests[tests["p_adjusted"] <= results.alpha]
 
-    def clearest(rows: pd.DataFrame) -> tuple[str, str]:
+    def clearest(rows: pd.DataFrame) -> tuple[str, str, dict]:
         best = rows.sort_values(["p_adjusted", "p"], kind="stable").iloc[0]
         numbers = f"{size(best)}; corrected {p_value(best['p_adjusted'])}; {children(best['n_subjects'])}"
-        return f"{best['region']} {best['band_pair']}", numbers
+        return f"{best['region']} {best['band_pair']}", numbers, labels_of_test(best)
 
     if found.empty:
-        cell, numbers = clearest(tests)
+        cell, numbers, _ = clearest(tests)
         evidence = (
             f"{f'Of {len(tests)} tests, the nearest is' if len(tests) > 1 else 'In'} {cell}: {numbers}."
         )
         return [Finding(f"{nothing}.", False, [], published, evidence)]
     findings = []
     for own in cautions.by_doubts(cautions.with_test_doubts(results, effect, found)):
-        cell, numbers = clearest(own)
+        cell, numbers, labels = clearest(own)
         signed = {claim: own[sign * own["estimate"] > 0] for sign, claim in claims.items()}
         said = [f"{claim} in {where(rows)}" for claim, rows in signed.items() if len(rows)]
         evidence = f"{f'Clearest is {cell}:' if len(own) > 1 else 'The effect is'} {numbers}."
         findings.append(
-            Finding(both(said), True, cautions.for_tests(results, effect, own), published, evidence)
+            Finding(both(said), True, cautions.for_tests(results, effect, own), published, evidence, labels)
         )
     return findings

@@ -1,7 +1,8 @@
 """The report's sections, in their declared order.
 
 With conditions, a section's module is called as a step's is (see `jobs.conditions`): `build` for each
-condition, `contrast` for each against the reference condition, and `pooled` once.
+condition, `contrast` for each against the reference condition, and `pooled` once. A module with `review`
+gets the sections that come before it.
 """
 
 from collections.abc import Iterator
@@ -66,8 +67,13 @@ def _built(module: ModuleType, results: Results, views: dict[str, Results]) -> I
 
 def build_sections(results: Results) -> list[Section]:
     views = {name: results.within(name) for name in results.conditions}
-    modules = map(import_module, registry.placed(results.config, "sections"))
-    sections = [section for module in modules for section in _built(module, results, views)]
+    sections: list[Section] = []
+    for module in map(import_module, registry.placed(results.config, "sections")):
+        sections += (
+            [module.review(results, sections)]
+            if hasattr(module, "review")
+            else _built(module, results, views)
+        )
     claimed = {stem for section in sections for stem in section.sources} | {"warnings"}
     others = [stem for stem in results.stems if stem not in claimed]
     return [*sections, Section("further", "Further tables", sources=others)] if others else sections

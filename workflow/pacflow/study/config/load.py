@@ -29,20 +29,40 @@ def merge(base: Any, over: Any, node: Mapping[str, Any]) -> Any:
     }
 
 
-def load_config(path: Path | None, overrides: Mapping[str, Any], problems: Problems) -> dict[str, Any]:
-    """Read `path` and lay `overrides` (Snakemake's --config and --configfile, or a module's config) on it."""
+def _typed(given: Mapping[str, Any], report: Report) -> dict[str, Any]:
+    """Each value as its key's type. A variant has the keys of the config itself."""
+    own = coerce(given, schema(), report)
+    for name, keys in own["sensitivity"].items() if isinstance(own.get("sensitivity"), dict) else ():
+        if isinstance(keys, dict):
+            own["sensitivity"][name] = coerce(keys, schema(), report, ("sensitivity", name))
+    return own
+
+
+def _laid_on(own: dict[str, Any], extra: dict[str, Any]) -> dict[str, Any]:
+    if isinstance(extra.get("input"), dict) and {"bids", "recordings"} & set(extra["input"]):
+        for name in ("bids", "recordings", "participants") if isinstance(own.get("input"), dict) else ():
+            own["input"].pop(name, None)
+    return merge(own, extra, schema())
+
+
+def load_config(
+    path: Path | None, overrides: Mapping[str, Any], problems: Problems, variant: str | None = None
+) -> dict[str, Any]:
+    """Read `path` and lay `overrides` (Snakemake's --config and --configfile, or a module's config) on it.
+
+    With `variant`, that entry of `sensitivity` goes on top.
+    """
     typed, lines = read_config_file(path, problems) if path else ({}, {})
 
     def report(keys: Keys, message: str) -> None:
+        keys = keys if variant is None else ("sensitivity", variant, *keys)
         line = next((lines[keys[:n]] for n in range(len(keys), 0, -1) if keys[:n] in lines), None)
         name = ".".join(str(key) for key in keys if not isinstance(key, int))
         problems.error(f"{path}, line {line}: {name}" if line else f"{path or 'config'}: {name}", message)
 
-    own, extra = coerce(typed, schema(), report), coerce(overrides, schema(), report)
-    if isinstance(extra.get("input"), dict) and {"bids", "recordings"} & set(extra["input"]):
-        for name in ("bids", "recordings", "participants") if isinstance(own.get("input"), dict) else ():
-            own["input"].pop(name, None)
-    own = merge(own, extra, schema())
+    own = _laid_on(_typed(typed, report), _typed(overrides, report))
+    if variant is not None:
+        own = _laid_on(own, own.pop("sensitivity")[variant])
 
     config = defaults(schema())
     name = own.get("preset", config["preset"])
