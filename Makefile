@@ -23,21 +23,24 @@ demo: .venv/installed
 test: .venv/installed
 	$(PYTEST) --numprocesses $(CORES) --dist loadgroup
 
-# `snakemake --lint` needs a study, and reads only the rules of that study's preset.
+# `snakemake --lint` reads only the rules of one preset.
 lint: .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/snakefmt --check Snakefile workflow/rules
+	$(BIN)/snakefmt --check Snakefile workflow/Snakefile workflow/rules
 	for preset in development oddball preterm; do \
 		$(BIN)/snakemake --lint --configfile tests/workflow/lint/config.yaml --config preset=$$preset || exit 1; \
 	done
+	$(BIN)/snakemake --lint --snakefile workflow/Snakefile
 
 test-slurm: .venv/installed
 	bash tests/deployment/slurm.sh $(PYTEST) -m slurm tests/deployment
 
+# conda itself comes from conda-forge, unless it is on the PATH.
 test-envs: .venv/installed
-	$(PYTEST) -m envs tests/deployment
+	command -v conda || test -x .venv/conda/bin/conda || micromamba create --yes --quiet --prefix $(CURDIR)/.venv/conda --channel conda-forge conda
+	PATH="$$PATH:$(CURDIR)/.venv/conda/condabin" $(PYTEST) -m envs tests/deployment
 
 test-install: .venv/installed
 	$(PYTEST) -m install --numprocesses $(CORES) tests/deployment

@@ -34,3 +34,7 @@ include: "workflow/rules/report.smk"
 
 onsuccess:
     print(plan.summary(), file=sys.stderr)
+
+
+onerror:
+    print(plan.failure(log), file=sys.stderr)

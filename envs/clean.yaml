@@ -1,7 +1,6 @@
 # Reading and cleaning. mne-icalabel supplies the ICLabel network.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11
   - pip

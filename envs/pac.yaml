@@ -1,7 +1,6 @@
 # One recording's coupling. pactools supplies the further estimators.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11
   - pip

@@ -1,7 +1,6 @@
 # Figures and the report.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11
   - pip

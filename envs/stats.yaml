@@ -1,7 +1,6 @@
 # Gathering and the cohort statistics.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11
   - pip

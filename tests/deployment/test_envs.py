@@ -1,30 +1,20 @@
 """Each rule's conda file: pinned, in step with pyproject.toml, and enough to run the rule."""
 
-import os
-import re
-import subprocess
-import sys
+import shutil
 import tomllib
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from packaging.requirements import Requirement
+from pandas.testing import assert_frame_equal
 
+from pacflow.analyses import registry
 from pacflow.cli import main
 from pacflow.eeg.channels.montage import STANDARD_18
 from pacflow.home import HOME, load_yaml
 from tests.support import writers
-from tests.support.studies import COMPILE_ON_USE, Study, eeg, jobs, snakemake
+from tests.support.studies import COMPILE_ON_USE, Study, eeg, jobs, snakemake, table
 
-RULES = "\n".join(path.read_text() for path in (HOME / "workflow/rules").glob("*.smk"))
-ENV_OF = dict(re.findall(r'(?ms)^rule (\w+):.*?conda:\s+"../../envs/(\w+)\.yaml"', RULES))
-# In the order in which the rules run: a dry run of each stage names the next environment's rules alone.
-STAGES = {
-    "clean": ("--until", "clean"),
-    "pac": ("--until",),
-    "stats": ("--omit-from", "report"),
-    "report": (),
-}
+ENVS = {step.env for analysis in registry.declared() for step in analysis.steps}
 
 
 def pins(env):
@@ -32,29 +22,20 @@ def pins(env):
 
 
 def test_every_rule_has_pins_that_pyproject_allows():
-    assert list(ENV_OF) == re.findall(r"(?m)^rule (\w+):", RULES)
-    assert set(ENV_OF.values()) == set(STAGES) == {path.stem for path in (HOME / "envs").glob("*.yaml")}
+    assert {path.stem for path in (HOME / "envs").glob("*.yaml")} == ENVS
     project = tomllib.loads((HOME / "pyproject.toml").read_text())["project"]["dependencies"]
     allowed = {wanted.name: wanted.specifier for wanted in map(Requirement, project)}
     versions = {}
-    for pin in (pin for env in STAGES for pin in pins(env)):
+    for pin in (pin for env in ENVS for pin in pins(env)):
         name, version = pin.split("==")
         assert version in allowed[name] and versions.setdefault(name, version) == version, pin
-    assert set(allowed) - set(versions) == {"snakemake", "snakemake-executor-plugin-slurm", "jsonschema"}
-
-
-def build(folder, env):
-    subprocess.run([sys.executable, "-m", "venv", "--without-pip", folder / env], check=True)
-    pip = [sys.executable, "-m", "pip", "--python", folder / env / "bin/python"]
-    subprocess.run([*pip, "install", "--quiet", "--no-compile", *pins(env)], check=True)
-
-
-@pytest.fixture(scope="module")
-def venvs(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("venvs")
-    with ThreadPoolExecutor(2) as pool:
-        list(pool.map(lambda env: build(folder, env), STAGES))
-    return folder
+    assert set(allowed) - set(versions) == {
+        "snakemake",
+        "snakemake-executor-plugin-slurm",
+        "jsonschema",
+        "tqdm",
+    }
+    assert {tuple(load_yaml(HOME / f"envs/{env}.yaml")["channels"]) for env in ENVS} == {("conda-forge",)}
 
 
 def resting(folder):
@@ -63,6 +44,7 @@ def resting(folder):
         folder, (), channels=list(STANDARD_18), as_published=True, cleaning={"amplitude_limit": 500}
     )
     study.config["pac"]["estimators"] = ["glm"]
+    study.config["stats"] |= {"neighbours": True, "models": {"own": "value ~ age"}}
     for child, write in enumerate((writers.edf, writers.eeglab, writers.eeglab73, writers.mff)):
         data = eeg(str(child), channels=18, seconds=40)
         if write is writers.mff:
@@ -75,19 +57,29 @@ def resting(folder):
 
 
 @pytest.mark.envs
-@pytest.mark.parametrize("step", ["pac", "erpac", "nesting"])
-def test_each_rule_runs_on_its_pins_alone(tmp_path, venvs, step):
-    if step == "pac":
-        resting(tmp_path)
+@pytest.mark.parametrize("preset", ["development", "oddball", "preterm"])
+def test_conda_gives_the_tables_of_a_plain_run(tmp_path, tmp_path_factory, preset):
+    plain, deployed = tmp_path / "plain", tmp_path / "conda"
+    if preset == "development":
+        resting(plain)
     else:
-        main(["demo", str(tmp_path), "--preset", {"erpac": "oddball", "nesting": "preterm"}[step]])
-        sheet = tmp_path / "recordings.tsv"
+        main(["demo", str(plain), "--preset", preset])
+        sheet = plain / "recordings.tsv"
         sheet.write_text("".join(sheet.read_text().splitlines(keepends=True)[:7]))
-    for env, args in STAGES.items():
-        path = f"{venvs / env / 'bin'}{os.pathsep}{os.environ['PATH']}"
-        args = (*args, step) if env == "pac" else args
-        output = snakemake(
-            tmp_path, "--cores", "2", *args, env={"PATH": path, "PACFLOW_PYTHON": "python", **COMPILE_ON_USE}
-        )
-        assert {ENV_OF[rule] for rule in jobs(output)} == {env}
-    assert " 0 excluded" in output and (tmp_path / "results/report.html").stat().st_size
+    shutil.copytree(plain, deployed)
+    envs = tmp_path_factory.getbasetemp() / "envs"  # built once, for all presets
+    output = snakemake(
+        deployed,
+        "--cores",
+        "2",
+        "--sdm",
+        "conda",
+        "--conda-prefix",
+        str(envs),
+        env={"PIP_NO_COMPILE": "0", **COMPILE_ON_USE},
+    )
+    assert output.count("Activating conda environment") == jobs(output).total()
+    assert " 0 excluded" in output and (deployed / "results/report.html").stat().st_size
+    snakemake(plain, "results/cohort/warnings.tsv", "--cores", "2")
+    for path in (plain / "results/cohort").glob("*.tsv"):
+        assert_frame_equal(table(deployed, path.stem), table(plain, path.stem), obj=path.name)

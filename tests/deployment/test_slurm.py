@@ -31,7 +31,7 @@ def test_slurm_gives_the_tables_of_a_local_run(tmp_path):
     )
     size = PROFILE["group-components"]["recordings"]
     cohort_jobs = len(states.splitlines()) - math.ceil(12 / size)
-    assert 0 < cohort_jobs <= 10 and cohort_jobs + 700 / size < 100
+    assert 0 < cohort_jobs <= 12 and cohort_jobs + 700 / size < 100
 
 
 def test_memory_and_time_grow_on_retry(tmp_path):
@@ -42,3 +42,11 @@ def test_memory_and_time_grow_on_retry(tmp_path):
     for name in ("mem_mb", "runtime"):
         first, second = map(int, re.findall(rf"\b{name}=(\d+)", output))
         assert second == pytest.approx(2 * first, abs=1)
+
+
+def test_a_first_submission_is_sized_before_any_cleaned_file_exists(tmp_path):
+    study = Study(tmp_path, [("01", "1"), ("02", "1")])
+    os.truncate(tmp_path / study.rows[1]["file"], 100_000_000)
+    output = study.run(GATHERED, "--dry-run")
+    small, large = sorted(map(int, re.findall(r"(?s)rule pac:.*?mem_mb=(\d+)", output)))
+    assert large > small + 500

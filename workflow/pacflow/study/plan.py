@@ -1,5 +1,6 @@
 """The rules of a study, made from the analyses' declarations."""
 
+import atexit
 import gc
 import inspect
 import json
@@ -11,17 +12,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from pacflow.errors import StudyError
 from pacflow.home import PACKAGE
 from pacflow.jobs.declaration import CohortStep, Need, RecordingStep, Stage, Step
-from pacflow.problems import Problems
 from pacflow.store.layout import RECORDING, RECORDINGS, to_folder
 from pacflow.study.closing import closing_lines
-from pacflow.study.config.load import CONFIG_FILE
+from pacflow.study.progress import after_a_kill, show_progress
 from pacflow.study.scope import RESULTS, Scope, outputs
 from pacflow.study.sheets.listed import Visit
-from pacflow.study.study import load_study
-from pacflow.study.variants import FOLDER, resolve_variants, variant_scope
+from pacflow.study.start import load_or_exit
+from pacflow.study.variants import FOLDER, variant_scope
 
 
 @dataclass
@@ -59,27 +58,21 @@ class Plan:
         gc.set_threshold(
             100_000, 50, 50
         )  # a large cohort's jobs are millions of objects, and none is garbage
-        imported = workflow.modifier.skip_configfile  # as a module, with the importer's `config:`
-        own_file = not imported and (CONFIG_FILE.exists() or "input" not in overrides)
-        try:
-            # A module's `prefix:` would move relative input paths too.
-            base = Path.cwd() if workflow.modifier.base_snakefile else Path()
-            file, problems = CONFIG_FILE if own_file else None, Problems()
-            self.study = load_study(base, file, dict(overrides))
-            variants = resolve_variants(self.study, base, file, overrides, problems)
-            problems.stop_on_error()
-        except StudyError as error:
-            shown = error.problems[:30]
-            more = len(error.problems) - len(shown)
-            print("pacflow cannot start:", *shown, sep="\n  ", file=sys.stderr)
-            sys.exit(f"  ... and {more} more; `pacflow check .` lists all." if more else 1)
-        for note in self.study.notes if workflow.is_main_process else ():
-            print(f"Note: {note}", file=sys.stderr)
+        # A module's `prefix:` would move relative input paths too.
+        base = Path.cwd() if workflow.modifier.base_snakefile else Path()
+        self.study, variants = load_or_exit(workflow, overrides, base)
         self.main = main = Scope(self.study, base)
         main.variants = {name: variant_scope(main, name, study) for name, study in variants.items()}
         self._scopes = [main, *main.variants.values()]
         for scope in self._scopes if workflow.is_main_process else ():
             scope.outdate_gathered()
+        self._progress = None
+        if workflow.is_main_process and not workflow.modifier.base_snakefile:
+            self._progress = show_progress(
+                workflow.output_settings, (main.cleaning.name, main.measuring.name)
+            )
+            if (advice := after_a_kill(sys.argv[1:])) and not workflow.output_settings.dryrun:
+                atexit.register(print, advice, file=sys.stderr)  # after Snakemake's own error
         methods = {method.name for method in workflow.deployment_settings.deployment_method}
         self._python = os.environ.get("PACFLOW_PYTHON", "python" if "CONDA" in methods else sys.executable)
 
@@ -165,6 +158,15 @@ class Plan:
 
         return of_job
 
-    @staticmethod
-    def summary() -> str:
+    def summary(self) -> str:
+        if self._progress:
+            self._progress.finish()
         return closing_lines(Path(RESULTS))
+
+    def failure(self, log: Any) -> str:
+        if self._progress:
+            self._progress.finish()
+        return (
+            "pacflow: the run stopped early. Finished results are kept: remove the cause above, and type the "
+            f"same command again. The whole log is {' '.join(map(os.path.relpath, log))}."
+        )
