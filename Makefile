@@ -6,7 +6,7 @@ export OMP_NUM_THREADS := 1
 export OPENBLAS_NUM_THREADS := 1
 PYTEST := $(BIN)/python -m pytest
 
-.PHONY: demo test lint test-slurm test-envs test-install validate bench generated
+.PHONY: demo test lint test-slurm test-envs test-install test-tutorial validate bench generated
 
 demo: .venv/installed
 	test -f demo/Snakefile || $(BIN)/pacflow demo demo
@@ -45,6 +45,9 @@ test-envs: .venv/installed
 test-install: .venv/installed
 	$(PYTEST) -m install --numprocesses $(CORES) tests/deployment
 
+test-tutorial: .venv/installed
+	$(PYTEST) -m tutorial tests/deployment
+
 validate: .venv/installed
 	$(BIN)/python -m validation.coupling
 	$(BIN)/python -m validation.precision
@@ -68,3 +71,4 @@ bench: .venv/installed
 
 generated: .venv/installed
 	$(BIN)/pacflow keys > config/README.md
+	$(BIN)/python -m tests.deployment.tutorial

@@ -29,6 +29,12 @@ def _init(args: argparse.Namespace) -> int:
 def _demo(args: argparse.Namespace) -> int:
     from pacflow.simulate.demo import write_demo
 
+    if args.tutorial:
+        from pacflow.simulate.tutorial import write_tutorial
+
+        write_tutorial(args.dir)
+        print(f"Wrote the tutorial's EEG files and sheets to {args.dir}.")
+        return 0
     write_demo(args.dir, args.preset, args.conditions)
     print(f"Wrote a simulated cohort; {args.dir / 'truth.json'} says what is planted in it. Next:")
     print(f"  cd {shlex.quote(str(args.dir))} && snakemake --cores 2")
@@ -88,6 +94,9 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument("--preset", choices=presets["enum"], default=presets["default"])
     demo.add_argument(
         "--conditions", action="store_true", help="a cohort recorded in blocks of open and closed eyes"
+    )
+    demo.add_argument(
+        "--tutorial", action="store_true", help="only the files and sheets that the tutorial starts from"
     )
     check.add_argument("--tsv", action="store_true", help="print the resolved table of visits")
     return parser
