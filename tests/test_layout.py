@@ -64,14 +64,15 @@ def test_a_recording_is_not_redone_for_what_cannot_change_it():
 
 @pytest.mark.parametrize("step", ["clean", "pac", "age", "warnings"])
 def test_the_hash_covers_every_module_that_a_step_imports(step):
-    code = f"import sys, {STEPS[step].module}\n"
-    code += "for n, m in sys.modules.items(): n.startswith('pacflow.') and print(m.__file__)"
+    code = "import sys, pacflow.analyses.registry as r; r.declared(); declaring = set(sys.modules)\n"
+    code += f"import {STEPS[step].module}\n"
+    code += (
+        "for n in set(sys.modules) - declaring: n.startswith('pacflow.') and print(sys.modules[n].__file__)"
+    )
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     drawing = {str(source(module)) for module in STEPS[step].draws}
     missed = set(loaded.splitlines()) - set(map(str, step_files(STEPS[step]))) - drawing
-    assert not {line for line in missed if "__init__" not in line and "/report/" not in line} - {
-        str(PACKAGE / "jobs/declaration.py")
-    }
+    assert not {line for line in missed if "__init__" not in line and "/report/" not in line}
 
 
 def test_the_snakefile_loads_no_numerical_library():

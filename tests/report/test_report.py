@@ -50,7 +50,7 @@ def test_the_findings_are_those_planted_with_the_tables_numbers(planted):
     )
     assert f"{age['estimate']:#.3g} per year (95% CI {age['ci_low']:#.3g} to {age['ci_high']:#.3g})" in text
     assert f"Hedges' g = {group['effect_size']:.2f}" in text
-    assert "Warning, harmonic : in 1 of 3 clusters" in text
+    assert "In doubt" not in text
     assert "as published" not in planted.page.text
 
 

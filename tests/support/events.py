@@ -52,6 +52,7 @@ class Cohort:
         as_raw(np.atleast_2d(data), sfreq, names, events).save(path, verbose="error")
         qc = {"included": reason is None, "reason": reason, "channels": {name: [name] for name in names}}
         qc |= {"sfreq": sfreq, "nyquist": sfreq / 2, "net": None, "bad_channels": [], "notes": []}
+        qc["duration_seconds"] = np.shape(data)[-1] / sfreq
         qc["settings"] = settings.for_recording("clean", self.config)
         write_json(qc, self.file(subject, "qc.json", session))
         return self._measure(subject, session, columns)
