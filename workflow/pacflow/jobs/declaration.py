@@ -28,7 +28,7 @@ class Stage(IntEnum):
 class Need:
     """`base`, plus `each` per unit of work, up to `most`.
 
-    The unit is a MB of a visit's files, or a recording of the cohort, on up to 18 channels.
+    The unit is a MB of a visit's files, or a recording of the cohort. `sizing` allows for more than 18 channels.
     """
 
     base: float
@@ -44,6 +44,9 @@ class Step:
     env: Literal["clean", "pac", "stats", "report"]
     memory: Need  # MB
     minutes: Need
+    effort: Callable[["Config"], float] = lambda config: (
+        1
+    )  # how many times the usual work the config asks for
     threads: int = 1
     draws: tuple[str, ...] = ()  # modules that only draw: editing one does not rerun the step
 

@@ -13,7 +13,8 @@ from pathlib import Path
 from typing import Any
 
 from pacflow.home import PACKAGE
-from pacflow.jobs.declaration import CohortStep, Need, RecordingStep, Stage, Step
+from pacflow.jobs.declaration import CohortStep, RecordingStep, Stage, Step
+from pacflow.jobs.sizing import Needs, of_cohort, of_visit
 from pacflow.store.layout import RECORDING, RECORDINGS, to_folder
 from pacflow.study.closing import closing_lines
 from pacflow.study.progress import after_a_kill, show_progress
@@ -44,13 +45,9 @@ def _inspected(function: Any) -> Any:
     return function
 
 
-def _resource(need: Need, work: Callable[[Any], float]) -> Callable[..., int]:
+def _resource(amount: Callable[[Any], float]) -> Callable[..., int]:
     """Doubled at each retry."""
-    return _inspected(
-        lambda wildcards, attempt: round(
-            min(need.base + need.each * work(wildcards), need.most) * 2 ** (attempt - 1)
-        )
-    )
+    return _inspected(lambda wildcards, attempt: round(amount(wildcards) * 2 ** (attempt - 1)))
 
 
 class Plan:
@@ -108,9 +105,9 @@ class Plan:
             scope, visit = owner(wildcards)
             return scope.visit_settings(step, visit)
 
-        def work(wildcards: Any) -> float:
+        def needs(wildcards: Any) -> Needs:
             scope, visit = owner(wildcards)
-            return scope.megabytes(visit)
+            return of_visit(step, scope.config, scope.megabytes(visit))
 
         return PlannedRule(
             step.name,
@@ -120,8 +117,8 @@ class Plan:
             f"logs/{store}/{RECORDING}_{step.name}.log",
             _inspected(settings),
             self._command(step),
-            _resource(step.memory, work),
-            _resource(step.minutes, work),
+            _resource(lambda wildcards: needs(wildcards).memory),
+            _resource(lambda wildcards: needs(wildcards).minutes),
         )
 
     def _cohort_rule(self, step: CohortStep, of_variants: bool = False) -> PlannedRule:
@@ -131,6 +128,9 @@ class Plan:
         def scope(wildcards: Any) -> Scope:
             return by_folder[wildcards.variant] if of_variants else self.main
 
+        def needs(wildcards: Any) -> Needs:
+            return of_cohort(step, scope(wildcards).config, len(scope(wildcards).visits))
+
         return PlannedRule(
             f"{step.name}_variant" if of_variants else step.name,
             step,
@@ -139,8 +139,8 @@ class Plan:
             f"logs{folder}/{step.name}.log",
             lambda wildcards: scope(wildcards).cohort_settings(step),
             self._command(step),
-            _resource(step.memory, lambda wildcards: len(scope(wildcards).visits)),
-            _resource(step.minutes, lambda wildcards: len(scope(wildcards).visits)),
+            _resource(lambda wildcards: needs(wildcards).memory),
+            _resource(lambda wildcards: needs(wildcards).minutes),
         )
 
     def _command(self, step: Step) -> Callable[..., str]:
