@@ -1,9 +1,12 @@
-"""Large studies and long files: the time of `pacflow check` and of a dry run, and the memory of cleaning.
+"""Large studies and long files: the time of `pacflow check` and of a dry run, and the memory that each job
+takes beside what it asks a cluster for.
 
 OMP_NUM_THREADS=1 python -m benchmarks.scale
 """
 
+import json
 import os
+import re
 import sys
 import tempfile
 from pathlib import Path
@@ -49,6 +52,48 @@ def write_hour(path: Path) -> None:
             file.write((1e6 * mixing @ background(rng, (24, 60_000), 1000, 1.5)).T.astype(">f4").tobytes())
 
 
+def sized(folder: Path, name: str) -> list[tuple[str, Usage, int, int]]:
+    """Each job of a study's one recording, with the MB and the minutes that it asked for."""
+    plan = run([SNAKEMAKE, "--dry-run", "--cores", "1"], folder).output
+    found = re.findall(r"(?s)rule (clean|pac|nesting|erpac):.*?resources: ([^\n]*)", plan)
+    return [
+        (
+            f"{name}: `{rule}`",
+            run([SNAKEMAKE, "--cores", "1", "--until", rule], folder),
+            *(int(re.findall(rf"\b{key}=(\d+)", asked)[0]) for key in ("mem_mb", "runtime")),
+        )
+        for rule, asked in found
+    ]
+
+
+def long_files(folder: Path) -> list[tuple[str, Usage, int, int]]:
+    rng = np.random.default_rng(0)
+    write_hour(folder / "hour.raw")
+    mixed = 4e-6 * rng.standard_normal((18, 24)) @ background(rng, (24, 900_000), 250, 1.5)
+    writers.edf(folder / "hour.edf", mixed, 250, STANDARD_18)
+    net = 4e-6 * rng.standard_normal((129, 200)) @ background(rng, (200, 150_000), 500, 1.5) / 3
+    writers.egi_raw(folder / "net.raw", net, 500)
+    jobs = []
+    for index, (name, file, keys) in enumerate(
+        [
+            ("An hour of 128 channels at 1000 Hz, 18 analysed", "hour.raw", ""),
+            ("An hour of 18 channels at 250 Hz", "hour.edf", ""),
+            ("The same as `preterm`", "hour.edf", "preset: preterm\n"),
+            ("Five minutes of 128 channels at 500 Hz, all analysed", "net.raw", "channels: all\n"),
+        ]
+    ):
+        study = folder / f"long{index}"
+        lenient = (
+            "quality: {min_good_channels: null, max_components_rejected: null, min_variance_retained: null}\n"
+        )
+        cleaning = "" if "preterm" in keys else "cleaning: {detect_bad_channels: false}\n"
+        write_study(study, f"input: {{recordings: recordings.tsv}}\n{keys}{lenient}{cleaning}")
+        (study / "recordings.tsv").write_text(f"subject\tfile\n1\t../{file}\n")
+        jobs += sized(study, name)
+        assert json.loads(next(study.glob("results/recordings/*/*/*qc.json")).read_text())["included"], name
+    return jobs
+
+
 def main() -> int:
     rows: dict[str, Usage] = {}
     with tempfile.TemporaryDirectory() as scratch:
@@ -60,16 +105,17 @@ def main() -> int:
         rows["`pacflow check`, 700 MFF folders"] = run(CHECK, bids_study(folder / "mff", mff, 700))
         many = bids_study(folder / "many", edf, 7000)
         rows["Dry run, 7,000 BIDS recordings"] = run([SNAKEMAKE, "--dry-run", "--cores", "1"], many)
-        write_study(folder / "hour", "input: {recordings: recordings.tsv}\n")
-        (folder / "hour/recordings.tsv").write_text("subject\tfile\n1\thour.raw\n")
-        write_hour(folder / "hour/hour.raw")
-        hour = rows["An hour of 128 channels at 1000 Hz, to pac.nc"] = run(
-            [SNAKEMAKE, "--cores", "1", "--until", "pac"], folder / "hour"
-        )
-    print(f"{hardware()}.\n\n| Work | Seconds | Peak MB |\n|---|---|---|")
+        jobs = long_files(folder)
+    print(f"{hardware()}.\n\n| Work | Seconds | CPU seconds | Peak MB |\n|---|---|---|---|")
     for name, usage in rows.items():
-        print(f"| {name} | {usage.wall:.0f} | {usage.peak_mb:.0f} |")
-    return int(hour.peak_mb >= 2000 or any(usage.wall >= 60 for usage in list(rows.values())[:3]))
+        print(f"| {name} | {usage.wall:.0f} | {usage.cpu:.0f} | {usage.peak_mb:.0f} |")
+    print("\n| Job | CPU seconds | Peak MB | Asked: minutes | MB |\n|---|---|---|---|---|")
+    for name, usage, memory, minutes in jobs:
+        print(f"| {name} | {usage.cpu:.0f} | {usage.peak_mb:.0f} | {minutes} | {memory} |")
+    undersized = any(
+        usage.peak_mb > min(memory, 2000) or usage.cpu > 60 * minutes for _, usage, memory, minutes in jobs
+    )
+    return int(undersized or any(usage.wall >= 60 for usage in rows.values()))
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@ import os
 import re
 import subprocess
 
+import numpy as np
 import pytest
 
 from pacflow.home import HOME, load_yaml
@@ -45,8 +46,8 @@ def test_memory_and_time_grow_on_retry(tmp_path):
 
 
 def test_a_first_submission_is_sized_before_any_cleaned_file_exists(tmp_path):
-    study = Study(tmp_path, [("01", "1"), ("02", "1")])
-    os.truncate(tmp_path / study.rows[1]["file"], 100_000_000)
+    study = Study(tmp_path, [("01", "1")])
+    study.add("02", "1", np.zeros((2, 13_000_000)))  # fourteen hours, whose header is read
     output = study.run(GATHERED, "--dry-run")
     small, large = sorted(map(int, re.findall(r"(?s)rule pac:.*?mem_mb=(\d+)", output)))
-    assert large > small + 500
+    assert large > small + 24 * 26  # the bytes that measuring holds for each sample

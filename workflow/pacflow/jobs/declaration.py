@@ -26,14 +26,10 @@ class Stage(IntEnum):
 
 @dataclass(frozen=True)
 class Need:
-    """`base`, plus `each` per unit of work, up to `most`.
-
-    The unit is a MB of a visit's files, or a recording of the cohort. `sizing` allows for more than 18 channels.
-    """
+    """`base`, plus `each` per million samples of a visit, or per recording of 18 channels in the cohort."""
 
     base: float
     each: float
-    most: float = float("inf")
 
 
 @dataclass(frozen=True, kw_only=True)

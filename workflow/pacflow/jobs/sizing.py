@@ -14,8 +14,8 @@ class Needs(NamedTuple):
     minutes: float
 
 
-def _amount(need: Need, work: float, wider: float = 1) -> float:
-    return min(need.base + need.each * work, need.most * wider)
+def _amount(need: Need, work: float) -> float:
+    return need.base + need.each * work
 
 
 def _width(config: Config) -> float:
@@ -23,12 +23,9 @@ def _width(config: Config) -> float:
     return max(channels / _USUAL_CHANNELS, 1)
 
 
-def of_visit(step: Step, config: Config, megabytes: float) -> Needs:
-    """A file's size stands for its channels times its length. Few of a large file's channels may be read."""
-    width, effort = _width(config), step.effort(config)
-    return Needs(
-        _amount(step.memory, megabytes, width), _amount(step.minutes, megabytes * effort, width * effort)
-    )
+def of_visit(step: Step, config: Config, samples: float) -> Needs:
+    """`samples` is in millions, over all channels."""
+    return Needs(_amount(step.memory, samples), _amount(step.minutes, samples * step.effort(config)))
 
 
 def of_cohort(step: Step, config: Config, recordings: int) -> Needs:

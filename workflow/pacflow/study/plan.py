@@ -107,7 +107,7 @@ class Plan:
 
         def needs(wildcards: Any) -> Needs:
             scope, visit = owner(wildcards)
-            return of_visit(step, scope.config, scope.megabytes(visit))
+            return of_visit(step, scope.config, scope.million_samples(visit))
 
         return PlannedRule(
             step.name,

@@ -4,7 +4,7 @@ import hashlib
 import json
 import os
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import Any, cast
 
@@ -17,6 +17,7 @@ from pacflow.seeds import derive_seed
 from pacflow.settings.config import Config
 from pacflow.store.files import to_json, write_text
 from pacflow.store.layout import RECORDING, RECORDINGS, to_folder
+from pacflow.study.amounts import million_samples
 from pacflow.study.settings import for_cohort
 from pacflow.study.sheets.listed import Visit
 from pacflow.study.study import Study
@@ -60,6 +61,7 @@ class Scope:
         self.visits = {(to_folder(v.subject), to_folder(v.session)): v for v in self.study.visits}
         self.cleaning, self.measuring = registry.recording_steps(self.config)
         self.steps = registry.cohort_steps(self.config)
+        self.million_samples = cache(partial(million_samples, self.study))
         self._own = {step.name: step.settings(self.config) for step in (self.cleaning, self.measuring)}
 
     def store(self, step: RecordingStep) -> str:
@@ -89,10 +91,6 @@ class Scope:
     def sources(self, visit: Visit) -> list[str]:
         # Snakemake would take braces for wildcards. The settings' fingerprint still watches such a file.
         return [path for path in self.study.sources(visit) if "{" not in path and "}" not in path]
-
-    def megabytes(self, visit: Visit) -> float:
-        """Of a visit's own files: the cleaned one does not exist yet when a job is first sized."""
-        return sum(map(os.path.getsize, self.study.sources(visit))) / 1e6
 
     def _selected(self, visit: Visit) -> dict[str, Any]:
         """Which of a visit's files each condition may take its blocks from."""
