@@ -10,8 +10,11 @@ from dataclasses import replace
 from importlib import import_module
 from types import ModuleType
 
+import pandas as pd
+
 from pacflow.analyses import registry
 from pacflow.analyses.shared.doubts import usable_limit
+from pacflow.analyses.shared.event_views import AMPLITUDE
 from pacflow.identity import contrast_label
 from pacflow.report.content import Figure, Section
 from pacflow.report.plots.places import placed
@@ -21,11 +24,12 @@ from pacflow.store.parts import POOLED, WHOLE, group_name
 
 def _hatched(figure: Figure, limit: float) -> Figure:
     """A map over amplitude frequency shows where the recordings hold only noise."""
-    numbers = figure.numbers
-    if (
-        not {"amplitude_freq", "value"} <= set(numbers)
-        or not (above := numbers["amplitude_freq"] > limit).any()
-    ):
+    numbers, above = figure.numbers, pd.Series(False)
+    if {"amplitude_freq", "value"} <= set(numbers):
+        above = numbers["amplitude_freq"] > limit
+    elif {"y", "y_label"} <= set(numbers):  # an event preset's map
+        above = (numbers["y_label"] == AMPLITUDE) & (numbers["y"] > limit)
+    if not above.any():
         return figure
     caption = f"{figure.caption} Cross-hatched pairs lie above the usable bandwidth, {limit:.0f} Hz."
     return replace(figure, caption=caption, numbers=numbers.assign(above_bandwidth=above))

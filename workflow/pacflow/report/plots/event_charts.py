@@ -47,6 +47,9 @@ def heat_maps(numbers: pd.DataFrame, scale: Scale, columns: int) -> Figure:
             extent=(x[0], x[-1], y[0], y[-1]),
             interpolation="none",
         )
+        if "above_bandwidth" in part and part["above_bandwidth"].any():
+            first = values.index.get_loc(part["y"][part["above_bandwidth"]].min())
+            axes.axhspan(y[first], y[-1], fill=False, hatch="xxx", color="0.4", linewidth=0)
         # Unclipped and above the frame, so that a cluster at the map's edge is closed.
         border = LineCollection(
             list(outline(inside.to_numpy(bool).T)), colors=scale.outline, lw=1.2, capstyle="projecting"
