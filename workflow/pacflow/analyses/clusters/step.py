@@ -1,31 +1,27 @@
-"""The cohort's cluster tests, and the summaries inside the regions that they find."""
+"""The cohort's cluster tests: of presence, age and group, and between conditions."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
-from numpy.typing import NDArray
 
 from pacflow.analyses.clusters import checks
+from pacflow.analyses.clusters.region_tables import write_regions
 from pacflow.analyses.clusters.regions import (
-    area_means,
-    correlate_regions,
     overlap,
-    regions_by_age,
-    selected_contrast,
 )
-from pacflow.analyses.shared.cohort import MAP_DIMS, Cohort, lead_with
+from pacflow.analyses.clusters.tally import Tally, as_dataset
+from pacflow.analyses.shared.cohort import MAP_DIMS, Cohort
 from pacflow.analyses.shared.doubts import NO_CLUSTER
 from pacflow.analyses.shared.pairs import Pairs
 from pacflow.jobs.job import Job
 from pacflow.settings.cohort import CohortSettings
-from pacflow.stats.clusters.cluster_test import ClusterResult, cluster_columns
+from pacflow.stats.clusters.cluster_test import cluster_columns
 from pacflow.stats.cohort import EVERYONE, Findings, Unsupported, noting, ordered_groups, samples, stack
 from pacflow.stats.models.design import with_age
-from pacflow.stats.models.fitting import TEST_COLUMNS
 from pacflow.store.arrays import write_dataset
 from pacflow.store.tables import write_table
 
@@ -39,62 +35,11 @@ _SUBSAMPLE_COLUMNS = (
     "share_recovered",
     "dice",
 )
-_PRIMARY = {
-    "presence": ("mi", "phase_bias"),
-    "age": ("mi", "phase_bias"),
-    "group": ("mi_z", "phase_bias"),
-    "condition": ("mi_z", "phase_bias"),
-}
-
-
-@dataclass
-class _Tests:
-    """The tests so far, with their clusters numbered through. A test is (effect, measure, group)."""
-
-    alpha: float
-    rows: list[pd.DataFrame] = field(default_factory=list)
-    maps: dict[tuple[str, str, str], xr.Dataset] = field(default_factory=dict)
-    subsamples: list[dict] = field(default_factory=list)
-    subsample_share: dict[str, NDArray] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-
-    def add(self, found: ClusterResult, effect: str, measure: str, group: str) -> None:
-        within = f"Group {group}: " if effect == "presence" and group != EVERYONE else ""
-        self.notes += [within + note.replace("of the maps", f"of the {measure} maps") for note in found.notes]
-        if found.t.isnull().all():
-            return
-        before = sum(map(len, self.rows))
-        rows = found.clusters.assign(cluster=found.clusters["cluster"] + before)
-        primary = measure in _PRIMARY[effect] and not within
-        rows = rows.assign(significant=rows["p"] <= self.alpha, primary=primary)
-        self.rows.append(rows.assign(group=group) if effect == "presence" else rows)
-        labels = found.labels.where(found.labels == 0, found.labels + before)
-        maps = xr.Dataset(
-            {"t": found.t.astype(np.float32), "labels": labels, "significant": found.significant(self.alpha)}
-        )
-        for name in maps["group"].to_numpy() if "group" in maps.dims else [group]:
-            self.maps[effect, measure, str(name)] = (
-                maps.sel(group=name, drop=True) if "group" in maps.dims else maps
-            )
-
-    def present(self, measure: str, group: str = EVERYONE, sign: int = 1) -> NDArray:
-        """The points in significant clusters of presence."""
-        maps = self.maps.get(("presence", measure, group))
-        return (
-            np.zeros((), bool) if maps is None else (maps["significant"] & (sign * maps["t"] > 0)).to_numpy()
-        )
-
-    def groups(self) -> list[str]:
-        return [
-            group
-            for effect, measure, group in self.maps
-            if (effect, measure) == ("presence", "mi") and group != EVERYONE
-        ]
 
 
 def run(job: Job[CohortSettings]) -> None:
     cohort = Cohort(job)
-    tests = _Tests(cohort.stats["alpha"])
+    tests = Tally(cohort.stats["alpha"])
 
     def clusters() -> Findings:
         for measure in (name for name in job.settings["measures"] if name in cohort.map_names):
@@ -112,13 +57,13 @@ def run(job: Job[CohortSettings]) -> None:
 
     _write_clusters(cohort, tests, clusters)
     cohort.write("cluster_subsamples", "The check by subsampling", _SUBSAMPLE_COLUMNS, subsamples)
-    _write_regions(cohort, tests)
+    write_regions(cohort, tests)
 
 
 def contrast(job: Job[CohortSettings], reference: Job[CohortSettings]) -> None:
     """One condition less the reference condition, within the visits that have both."""
     pairs = Pairs(job, reference)
-    cohort, tests = pairs.cohort, _Tests(pairs.cohort.stats["alpha"])
+    cohort, tests = pairs.cohort, Tally(pairs.cohort.stats["alpha"])
 
     def clusters() -> Findings:
         pairs.require()
@@ -136,7 +81,7 @@ def contrast(job: Job[CohortSettings], reference: Job[CohortSettings]) -> None:
 
 def _write_clusters(
     cohort: Cohort,
-    tests: _Tests,
+    tests: Tally,
     compute: Callable[[], Findings],
     judged_in: Callable[[Mapping[Any, Any]], Cohort] | None = None,
 ) -> None:
@@ -144,7 +89,7 @@ def _write_clusters(
     rows, notes = stack([], _CLUSTER_COLUMNS), list[str]()
     with noting(notes, "The cluster analysis"):
         rows, notes = compute()
-    maps = _dataset(tests)
+    maps = as_dataset(tests)
     if tests.maps and cohort.stats["neighbours"]:
         maps = maps.assign_coords(
             {axis: ("channel", at) for axis, at in zip("xyz", cohort.positions.T, strict=True)}
@@ -158,7 +103,7 @@ def _write_clusters(
     write_dataset(maps, cohort.job.output["cluster_maps"])
 
 
-def _test_measure(cohort: Cohort, measure: str, tests: _Tests) -> None:
+def _test_measure(cohort: Cohort, measure: str, tests: Tally) -> None:
     maps = cohort.map(measure)
     surrogate = cohort.map(f"{measure}_surrogate") if f"{measure}_surrogate" in cohort.map_names else None
     if surrogate is not None and surrogate.isnull().all():
@@ -183,7 +128,7 @@ def _test_measure(cohort: Cohort, measure: str, tests: _Tests) -> None:
         tests.add(found, "group", measure, found.t.attrs.get("group", ""))
 
 
-def _subsample(cohort: Cohort, maps: xr.DataArray, surrogate: xr.DataArray, tests: _Tests) -> None:
+def _subsample(cohort: Cohort, maps: xr.DataArray, surrogate: xr.DataArray, tests: Tally) -> None:
     """Peck's check: cut each larger group to the size of the smallest, and test presence again."""
     table = cohort.table[cohort.baseline[0]] if cohort.paper == "peck" else cohort.table
     children = {group: table["subject"][table["group"] == group].unique() for group in tests.groups()}
@@ -200,84 +145,3 @@ def _subsample(cohort: Cohort, maps: xr.DataArray, surrogate: xr.DataArray, test
             about = {"group": group, "subsample": number, "n_subjects": size}
             tests.subsamples.append(about | overlap(found[-1], tests.present("mi", group)))
         tests.subsample_share[group] = np.mean(found, axis=0)
-
-
-def _dataset(tests: _Tests) -> xr.Dataset:
-    if not tests.maps:
-        return xr.Dataset()
-    names = np.array(list(tests.maps)).T
-    dataset = xr.concat(list(tests.maps.values()), "test").assign_coords(
-        {key: ("test", values) for key, values in zip(("effect", "measure", "group"), names, strict=True)}
-    )
-    if groups := tests.groups():
-        dims, blank = ("presence_group", *MAP_DIMS), np.full(dataset["t"].shape[1:], np.nan)
-        dataset = dataset.assign_coords(presence_group=groups)
-        dataset["has_cluster"] = dims, np.stack([tests.present("mi", group) for group in groups])
-        dataset["subsample_share"] = (
-            dims,
-            np.stack([tests.subsample_share.get(group, blank) for group in groups]),
-        )
-    return dataset
-
-
-def _region_values(cohort: Cohort, tests: _Tests) -> tuple[pd.DataFrame, list[str]]:
-    """Each recording's mean in each region; and the names of the regions that depend on the groups."""
-    z = cohort.map("mi_z").to_numpy()
-    biased = {
-        "negative_bias": tests.present("phase_bias", sign=-1),
-        "positive_bias": tests.present("phase_bias"),
-    }
-    areas = {"all": np.ones(z.shape[1:], bool), "coupled": tests.present("mi"), **biased}
-    by_group, groups = {}, tests.groups()
-    if len(groups) > 1:
-        tally = np.sum([tests.present("mi", group) for group in groups], axis=0)
-        by_group = {f"only {group}": tests.present("mi", group) & (tally == 1) for group in groups}
-        by_group["every group"] = tally == len(groups)
-    means = {("mi_z", name): values for name, values in area_means(z, areas | by_group).items()}
-    if "phase_bias" in cohort.map_names:
-        bias = area_means(cohort.map("phase_bias").to_numpy(), biased)
-        means |= {("phase_bias", name): values for name, values in bias.items()}
-    return pd.DataFrame(means).rename_axis(columns=["measure", "region"]), list(by_group)
-
-
-def _write_regions(cohort: Cohort, tests: _Tests) -> None:
-    table, who = cohort.table, ["subject", "session", "age_years", "group"]
-
-    def values() -> Findings:
-        means = _region_values(cohort, tests)[0]
-        parts = [
-            table[who].assign(measure=measure, region=region, value=means[measure, region])
-            for measure, region in means
-        ]
-        return Findings(pd.concat(parts), [])
-
-    def models() -> Findings:
-        means, by_group = _region_values(cohort, tests)
-        chosen = means.columns.get_level_values("region").isin(by_group)
-        parts, notes = [], cohort.missing()
-        with noting(notes, "The change with age in the cluster regions"):
-            rows, said = regions_by_age(means.loc[:, ~chosen], table, cohort.covariates)
-            parts.append(rows)
-            notes += said
-        negative, positive = ("phase_bias", "negative_bias"), ("phase_bias", "positive_bias")
-        if negative in means and positive in means:
-            with noting(notes, "The correlation between the two regions of phase bias"):
-                parts.append(
-                    correlate_regions(means[[negative]], table, means[positive].to_numpy(), "positive_bias")
-                )
-        if cohort.published and chosen.any():
-            with noting(notes, "The group contrast in the cluster regions"):
-                parts.append(
-                    selected_contrast(means.loc[:, chosen], table, cohort.baseline[0], cohort.reference)
-                )
-        leading = "pearson" if cohort.published else "mixed"
-        return lead_with(
-            Findings(stack(parts, columns), notes),
-            lambda rows: (rows["model"] == leading) & (rows["term"] == "age") & (rows["region"] != "all"),
-        )
-
-    columns = ["measure", "region", *TEST_COLUMNS, "group", "reference"]
-    cohort.write(
-        "cluster_values", "The mean in each cluster region", [*who, "measure", "region", "value"], values
-    )
-    cohort.write("cluster_regions", "The summary of the cluster regions", columns, models)
