@@ -44,6 +44,17 @@ def test_muscle_is_found_and_a_gamma_burst_is_not():
     assert not found[~segments.to_mask(((spans + np.array([-1, 1])) * 250).astype(int), 30_000)].any()
 
 
+def test_a_file_with_a_wider_pass_band_is_not_all_muscle():
+    data = brain(120)
+    spectrum = np.fft.rfft(data[:, :20_000])
+    spectrum[:, np.fft.rfftfreq(20_000, 1 / 250) > 40] /= 30
+    data[:, :20_000] = np.fft.irfft(spectrum)
+    signal = whole(data).within(np.array([[0, 20_000], [20_000, 30_000]]))
+    assert len(rejection.tense(signal, ROWS, 3, 60).anywhere) > 70
+    signal.joins = (80.0,)
+    assert len(rejection.tense(signal, ROWS, 3, 60).anywhere) == 0
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_drawn_segments_keep_their_distance(seed):
     rng = np.random.default_rng(seed)

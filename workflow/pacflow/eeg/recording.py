@@ -24,3 +24,4 @@ class Recording:
     reference: str | None = None  # the flat recording reference, if it was asked for: not a bad channel
     notes: list[str] = field(default_factory=list)
     ecg: np.ndarray | None = None  # a sample for each of `raw`, in any unit; NaN in a run that has no ECG
+    joins: tuple[float, ...] = ()  # the seconds at which the further runs begin

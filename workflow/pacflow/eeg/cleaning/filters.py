@@ -51,7 +51,9 @@ def _rescale(stretches: np.ndarray, ratio: Fraction) -> np.ndarray:
 def _empty_like(signal: Signal, ratio: Fraction) -> Signal:
     n_times = int(_rescale(np.array(signal.n_times), ratio))
     sfreq = signal.sfreq * ratio.numerator / ratio.denominator
-    return Signal(np.zeros((len(signal.data), n_times)), sfreq, _rescale(signal.stretches, ratio))
+    return Signal(
+        np.zeros((len(signal.data), n_times)), sfreq, _rescale(signal.stretches, ratio), signal.joins
+    )
 
 
 def _without_empty(signal: Signal) -> Signal:

@@ -58,7 +58,7 @@ def _clean(
         raw.load_data(verbose="error")
     sfreq = raw.info["sfreq"]
     # The array itself: `get_data` would copy it, and an hour at 1000 Hz is half a gigabyte.
-    signal = Signal(raw._data, sfreq, sample_stretches(bad_spans(raw), raw.n_times, sfreq))
+    signal = Signal(raw._data, sfreq, sample_stretches(bad_spans(raw), raw.n_times, sfreq), recording.joins)
     channels = _channels(recording, signal)
     notes: list[str] = []
     before = spectrum.measure(signal, channels.live)

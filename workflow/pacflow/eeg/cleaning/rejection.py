@@ -10,6 +10,7 @@ from pacflow.settings.cleaning import CleaningSettings
 
 AMPLITUDE_LIMITS = {"standard": 200.0, "happe": 40.0}  # µV
 _WINDOW = 2.0  # seconds
+_FEWEST_WINDOWS = 60  # 30 s: a shorter file is judged by the whole visit
 _BINS = 1000
 _MUSCLE_BANDS = range(20, 100, 10)  # lower edges, in Hz
 
@@ -67,7 +68,8 @@ def by_joint_probability(signal: Signal, rows: np.ndarray, size: int) -> np.ndar
 def tense(signal: Signal, rows: np.ndarray, limit: float, line_freq: float | None) -> Excess:
     """Half seconds in which a channel's amplitude is `limit` times its median over half of 20-100 Hz.
 
-    Muscle is broadband. A burst of one rhythm, which may be the very coupling sought, is narrower.
+    Muscle is broadband. A burst of one rhythm, which may be the very coupling sought, is narrower. Each file has its
+    own median, as a visit's files can differ in their filters.
     """
     size = round(signal.sfreq)
     freqs = np.fft.rfftfreq(size, 1 / signal.sfreq)
@@ -82,7 +84,11 @@ def tense(signal: Signal, rows: np.ndarray, limit: float, line_freq: float | Non
     power = np.array(
         [np.abs(np.fft.rfft(signal.data[rows, at : at + size] * taper)) ** 2 @ bands.T for at in starts]
     )
-    raised = power > limit**2 * np.median(power, axis=0)
+    usual = np.broadcast_to(np.median(power, axis=0), power.shape).copy()
+    file = np.searchsorted(signal.joins, (starts + size / 2) / signal.sfreq)
+    for own in (file == index for index in np.flatnonzero(np.bincount(file) >= _FEWEST_WINDOWS)):
+        usual[own] = np.median(power[own], axis=0)
+    raised = power > limit**2 * usual
     # The taper sees little but the middle half of its window, and those halves tile the data.
     return Excess(starts[:, None] + [size // 4, size - size // 4], raised.mean(axis=2) >= 0.5)
 

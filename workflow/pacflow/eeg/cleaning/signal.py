@@ -19,6 +19,7 @@ class Signal:
     data: np.ndarray
     sfreq: float
     stretches: np.ndarray
+    joins: tuple[float, ...] = ()  # the seconds at which a visit's further files begin
 
     @property
     def n_times(self) -> int:
@@ -31,7 +32,7 @@ class Signal:
 
     def within(self, stretches: np.ndarray) -> "Signal":
         """The same data, not copied, with other stretches."""
-        return Signal(self.data, self.sfreq, stretches)
+        return Signal(self.data, self.sfreq, stretches, self.joins)
 
     def without(self, ranges: np.ndarray) -> "Signal":
         """The same data, with these ranges of samples taken out of its stretches."""

@@ -118,12 +118,13 @@ def read_visit(
     )
 
     absent = [name for name in absent if name != reference]
+    edges = (np.cumsum([0, *(block.shape[1] for block in blocks)]) / sfreq).tolist()
     return VisitRecording(
-        Recording(raw, sfreq / 2, absent, reference, notes, _ecg(parts, blocks)),
+        Recording(raw, sfreq / 2, absent, reference, notes, _ecg(parts, blocks), tuple(edges[1:-1])),
         first.selection.parts,
         first.channels.net,
         first.source.epoch_length or first.sidecars.epoch_length,
-        list(pairwise((np.cumsum([0, *(block.shape[1] for block in blocks)]) / sfreq).tolist())),
+        list(pairwise(edges)),
     )
 
 
