@@ -12,7 +12,7 @@ import numpy as np
 
 from benchmarks.measure import hardware, run
 
-SECONDS, SFREQ = 300, 500
+SFREQ = 500
 
 
 def _ours_ica(data: np.ndarray) -> None:
@@ -74,34 +74,36 @@ def _timed(name: str, path: str) -> None:
     print(time.process_time() - start)
 
 
-def _study(folder: Path) -> float:
-    """Writes the inputs, and returns the CPU seconds of one recording's cleaning and measuring."""
+def _study(folder: Path, paths: list[Path]) -> float:
+    """Writes the cases' inputs, and returns the CPU seconds that one more recording costs a cohort."""
     import mne
 
     from benchmarks.workflow import through_snakemake
-    from pacflow.eeg.channels.montage import STANDARD_18
-    from pacflow.simulate import artifacts, signals
+    from pacflow.eeg.reading.visit import read_file
 
-    rng = np.random.default_rng(0)
-    fields = [artifacts.spread(STANDARD_18, place, 0.6) for place in rng.uniform(-1, 1, (60, 2))]
-    data = 5e-6 * np.transpose(fields) @ signals.background(rng, (60, SECONDS * SFREQ), SFREQ, 1.7)
-    artifacts.add_artifacts(data, SFREQ, STANDARD_18, 0)
-    np.save(folder / "eeg.npy", data)
-    seen = mne.filter.filter_data(data - data.mean(axis=0), SFREQ, 1, 100, verbose="error")
-    seen = seen[:, rng.choice(seen.shape[1], 40_000, replace=False)]
+    raw = read_file(paths[0]).raw.resample(SFREQ, verbose="error")
+    np.save(folder / "eeg.npy", raw.get_data())
+    seen = mne.filter.filter_data(raw.get_data(), SFREQ, 1, 100, verbose="error")
+    seen = (seen - seen.mean(axis=0))[:, np.random.default_rng(0).choice(raw.n_times, 40_000, replace=False)]
     white = np.linalg.svd(seen - seen.mean(axis=1, keepdims=True), full_matrices=False)[2][:17]
     np.save(folder / "white.npy", white * np.sqrt(white.shape[1]))
-
-    raw = mne.io.RawArray(data, mne.create_info(list(STANDARD_18), SFREQ, "eeg"), verbose="error")
-    raw.save(folder / "one_eeg.fif", verbose="error")
-    until = folder / "study", [folder / "one_eeg.fif"], 1, "--until", "pac"
-    return min(through_snakemake(*until).cpu for _ in range(2))  # the first may fill caches
+    # The first run may fill caches. Snakemake's own start, which a cohort pays once, drops out.
+    _, one, three = (
+        through_snakemake(folder / "study", paths[:n], 1, "--until", "pac").cpu for n in (1, 1, 3)
+    )
+    return (three - one) / 2
 
 
 def main() -> None:
+    from tests.support.data import DATA
+
+    paths = sorted(DATA.glob("infants/sub-*/ses-*/eeg/*.edf"))
+    if not paths:
+        print(f"Skipped: the public infant recordings are not in {DATA}.")
+        return
     with tempfile.TemporaryDirectory() as name:
-        total = _study(Path(name))
-        print(f"{hardware()}\nOne recording, cleaned and measured through Snakemake: {total:.1f} CPU s\n")
+        total = _study(Path(name), [path.resolve() for path in paths])
+        print(f"{hardware()}\nOne more recording, cleaned and measured: {total:.1f} CPU s\n")
         print("| Work | Ours, CPU s | The library's | Share of a recording that it adds |\n|---|---|---|---|")
         for what, (data, *ways) in CASES.items():
             command = [sys.executable, "-m", "benchmarks.libraries"]
