@@ -7,7 +7,7 @@ import pytest
 from pacflow.eeg.cleaning.heartbeat import removal
 from pacflow.eeg.cleaning.signal import Signal
 from pacflow.notes import of_kind
-from pacflow.simulate import signals, spikes
+from pacflow.simulate import oddball, preterm, resting, signals, spikes
 from pacflow.simulate.artifacts import spread
 from tests.eeg.cleaning import made
 
@@ -182,3 +182,13 @@ def test_it_works_before_ica_at_another_rate_and_band():
     with_heart, without = (made.run(made.recording(x, 500), **settings) for x in (brain + field, brain))
     difference = with_heart.raw.get_data() - without.raw.get_data()
     assert made.power(difference, 15, 60, 500).sum() < 0.1 * made.power(field, 15, 60, 500).sum()
+
+
+@pytest.mark.parametrize("study", [oddball, preterm, resting], ids=lambda module: module.__name__)
+def test_the_demos_true_coupling_gets_no_beat_and_no_spikes(study):
+    visit = next(study.cohort())
+    data = visit.data[:, : round(200 * visit.sfreq)]
+    cleaned = made.run(
+        made.recording(data, visit.sfreq, visit.channels), ica=False, rejection="none", highpass=0.3
+    )
+    assert (cleaned.metrics["heartbeat_uv"], cleaned.metrics["spikes"]) == (0, [])
