@@ -1,7 +1,8 @@
 """Zero-phase FIR filters and resampling, each stretch on its own.
 
-The kernels are MNE's (Hamming-windowed sinc). They are applied here because MNE resamples across breaks,
-and because importing scipy.signal takes longer than the filtering.
+The kernels are MNE's (Hamming-windowed sinc). They are made and applied here because MNE resamples across
+breaks, and because its import of scipy.signal alone would add over a tenth to a recording's time
+(benchmarks/libraries.py).
 """
 
 from fractions import Fraction

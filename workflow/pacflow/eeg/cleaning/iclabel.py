@@ -58,7 +58,10 @@ def spectra(sources: Signal) -> np.ndarray:
 
 
 def _to_100_hz(size: int, rate: int) -> np.ndarray:
-    """The matrix of scipy's `resample_poly` from `rate` to 100 Hz, for outputs 1 to 100."""
+    """The matrix of scipy's `resample_poly` from `rate` to 100 Hz, for outputs 1 to 100.
+
+    To import scipy.signal would add over a tenth to a recording's time (benchmarks/libraries.py).
+    """
     if rate == 100:
         return np.eye(size)[:, 1:101]
     common = np.gcd(100, rate)

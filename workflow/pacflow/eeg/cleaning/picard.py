@@ -2,7 +2,8 @@
 
 Ablin, Cardoso and Gramfort (2018), "Faster independent component analysis by preconditioning with Hessian
 approximations". This finds the optimum of python-picard's `ortho=False, extended=True`, against which it is
-tested. It works in single precision, and spares each job that package's import of scikit-learn.
+tested. That package works in double precision and imports scikit-learn, which would add half to a
+recording's time (benchmarks/libraries.py).
 """
 
 from collections import deque
