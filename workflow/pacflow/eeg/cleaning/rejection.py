@@ -68,8 +68,8 @@ def by_joint_probability(signal: Signal, rows: np.ndarray, size: int) -> np.ndar
 def tense(signal: Signal, rows: np.ndarray, limit: float, line_freq: float | None) -> Excess:
     """Half seconds in which a channel's amplitude is `limit` times its median over half of 20-100 Hz.
 
-    Muscle is broadband. A burst of one rhythm, which may be the very coupling sought, is narrower. Each file has its
-    own median, as a visit's files can differ in their filters.
+    Muscle is broadband. A burst of one rhythm, which may be the very coupling sought, is narrower.
+    Each file has its own median, as a visit's files can differ in their filters.
     """
     size = round(signal.sfreq)
     freqs = np.fft.rfftfreq(size, 1 / signal.sfreq)
