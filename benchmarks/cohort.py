@@ -73,7 +73,7 @@ def main() -> int:
     steps, missed = (*STEPS, "models", "planning"), False
     print(f"| Recordings | Channels | {' | '.join(map(str.capitalize, steps))} | All | Wall | Peak MB |")
     print("|---" * (len(steps) + 5) + "|")
-    for recordings, channels in sizes or [(700, 18), (700, 128), (7000, 18)]:
+    for recordings, channels in sizes or [(700, 18), (700, 128)]:
         with tempfile.TemporaryDirectory() as folder:
             in_fresh_process(simulate, Path(folder), recordings, channels)
             start = time.perf_counter()

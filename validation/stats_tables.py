@@ -77,7 +77,9 @@ def groups(trial: Trial) -> Iterator[Outcome]:
         ("Groups, baseline", "baseline"),
         ("Groups, baseline", "t_test"),
     ):
-        yield trial.judge(test, rows[rows["model"] == model], right)
+        # In a small cohort, a group can have too few children at baseline to be compared.
+        if model == "mixed" or (rows["model"] == model).any():
+            yield trial.judge(test, rows[rows["model"] == model], right)
     if not trial.planted:
         yield _covers("Groups, all visits", rows[rows["model"] == "mixed"], 0)
         yield _covers("Groups, baseline", rows[rows["model"] == "baseline"], 0)
