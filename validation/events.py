@@ -53,7 +53,7 @@ def timing() -> Iterator[str]:
             yield f"| {setting} | {measure} | {shown} | {course.max():.1f} | {chance} |"
 
 
-def _channels(rules: dict[str, Any], **planted: Any) -> Iterator[tuple[preterm.Planted, Channel]]:
+def _channels(rules: dict[str, Any], **planted: Any) -> Iterator[tuple[preterm.PlantedEvents, Channel]]:
     """5 recordings of 40 minutes."""
     nesting = resolved("preterm", nesting=rules)["nesting"]
     for seed in range(5):

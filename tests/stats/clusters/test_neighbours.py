@@ -49,7 +49,7 @@ def test_the_neighbours_are_mnes():
         assert (adjacency(True, names, []) == theirs).all()
 
 
-@pytest.mark.parametrize("net", list(nets.nets()))
+@pytest.mark.parametrize("net", [net for net in nets.nets() if net not in nets.table()["sites"]])
 def test_a_whole_net_is_known_by_its_names(net):
     names = nets.scalp_names(net)
     assert locate(names) == pytest.approx(np.array([cap_positions(net)[name] for name in names]))

@@ -1,6 +1,5 @@
 """Where analysed channels lie, from their names alone."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -15,30 +14,32 @@ def locate(channels: Sequence[str], net: str | None = None) -> NDArray:
 
     Numbered electrodes are those of `net` if it has them, and else of the net that their numbers suit.
     """
+    from pacflow.eeg.channels.spelling import positions  # loads MNE, which most cohort steps do without
+    from pacflow.eeg.channels.templates import cap_positions
+
     keys = [electrode_key(str(name)).split("-") for name in channels]
-    numbers = {int(key[1:]) for parts in keys for key in parts if re.fullmatch(r"e[0-9]+", key)}
-    if numbers and (net := _net(numbers, net if net in nets.nets() else nets.net_named(net))):
-        from pacflow.eeg.channels.templates import cap_positions
-
-        cap = cap_positions(net)
-        places = cap | {
-            f"E{number}": cap[name] for number, name in nets.electrodes(net).items() if name in cap
-        }
-    else:
-        from pacflow.eeg.channels.names import positions
-
-        places = positions()
-    known, nowhere = {name.casefold(): place for name, place in places.items()}, np.full(3, np.nan)
+    known = {name.casefold(): place for name, place in positions().items()}
+    numbered = {key for parts in keys for key in parts} - known.keys()
+    if net := _net(numbered, net if net in nets.nets() else nets.net_named(net)):
+        cap, names = cap_positions(net), nets.electrodes(net)
+        known |= {name.casefold(): place for name, place in cap.items()}
+        known |= {key: cap[names[number]] for key, number in _numbers(net).items() if names[number] in cap}
+    nowhere = np.full(3, np.nan)
     return np.array([np.mean([known.get(key, nowhere) for key in parts], axis=0) for parts in keys])
 
 
-def _net(numbers: set[int], stated: str | None) -> str | None:
-    """The smallest that has these numbers; of equals, the one that has 10-20 names for the fewest."""
-    fitting = [net for net, named in nets.nets().items() if max(numbers) <= max(named)]
-    if stated in fitting:
-        return stated
+def _numbers(net: str) -> dict[str, int]:
+    """By the key of each electrode's own label: E22, or BioSemi's B1."""
+    return {nets.own_name(net, number).casefold(): number for number in nets.electrodes(net)}
+
+
+def _net(labels: set[str], stated: str | None) -> str | None:
+    """The smallest that has the most of these labels; of equals, the one with 10-20 names for the fewest."""
 
     def rank(net: str) -> tuple:
-        return max(nets.nets()[net]), len(numbers & set(nets.nets()[net])), not net.startswith("hydrocel")
+        own = {number for key, number in _numbers(net).items() if key in labels}
+        by_kind = (-len(own), net != stated, not nets.is_egi(net), nets.size(net))
+        return *by_kind, len(own & nets.nets()[net].keys()), not net.startswith("hydrocel")
 
-    return min(fitting, key=rank, default=None)
+    best = min(nets.nets(), key=rank)
+    return best if labels & _numbers(best).keys() else None

@@ -40,7 +40,8 @@ def _read(row: Row, name: str, configured: str | None) -> _Age:
 def _settle_unit(ages: dict[Visit, _Age], problems: Problems) -> None:
     """Give one column's ages a unit if they have none, and check a stated one against the dates."""
     oldest = max(ages.values(), key=lambda age: age.number)
-    place, stated = oldest.row.place(oldest.name), oldest.unit
+    sheet, stated = oldest.row.sheet, oldest.unit
+    place = f"{sheet.path}, column '{sheet.headers[oldest.name]}'"
     own = {visit: age.number for visit, age in ages.items() if age.row in visit.rows or age.name != "age"}
     visits = Counter(visit.subject for visit in ages)
     own |= {visit: age.number for visit, age in ages.items() if visits[visit.subject] == 1}
