@@ -85,7 +85,11 @@ def test_the_trait_is_reliable_and_goes_with_its_score(demo):
     where = "measure == 'mi_z' and region == 'whole' and band_pair == 'alpha-gamma'"
     (icc,) = table(demo, "reliability").query(f"{where} and group == 'all'").itertuples()
     assert icc.ci_low > 0 and icc.p < 0.01 and icc.n_subjects == 13  # one child missed a visit
-    assert (table(demo, "reliability").query("band_pair == 'beta-gamma'")["p_adjusted"] > 0.05).all()
+    # Nothing is planted in beta-gamma. Each group and measure is a family of its own, so 5% holds over all.
+    empty = table(demo, "reliability").query("band_pair == 'beta-gamma'")
+    assert (empty["p_adjusted"] > 0.05 / empty.groupby(["group", "measure"]).ngroups).all()
+    assert (empty.query("group == 'all'")["p_adjusted"] > 0.05).all()
+    assert abs(table(demo, "pac").query("band_pair == 'beta-gamma'")["mi_z"].mean()) < 0.05
     scores = table(demo, "scores").query(f"{where} and group == 'all' and model == 'mixed'").set_index("term")
     assert scores.loc["srs_rrb", "ci_low"] > 0 and scores.loc["iq", "p_adjusted"] > 0.05
 
