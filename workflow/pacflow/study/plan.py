@@ -50,11 +50,15 @@ def _resource(amount: Callable[[Any], float]) -> Callable[..., int]:
     return _inspected(lambda wildcards, attempt: round(amount(wildcards) * 2 ** (attempt - 1)))
 
 
+def _spare_the_collector(dry_run: bool) -> None:
+    """A large cohort's jobs are millions of objects, and none is garbage before Snakemake ends."""
+    gc.set_threshold(0 if dry_run else 100_000, 50, 50)
+    atexit.register(gc.freeze)
+
+
 class Plan:
     def __init__(self, workflow: Any, overrides: Mapping[str, Any]) -> None:
-        gc.set_threshold(
-            100_000, 50, 50
-        )  # a large cohort's jobs are millions of objects, and none is garbage
+        _spare_the_collector(workflow.output_settings.dryrun)
         # A module's `prefix:` would move relative input paths too.
         base = Path.cwd() if workflow.modifier.base_snakefile else Path()
         self.study, variants = load_or_exit(workflow, overrides, base)

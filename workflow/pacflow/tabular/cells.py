@@ -92,7 +92,8 @@ def read_cells(
         line = text.count("\n", 0, text.index(word)) + 1  # a note goes to the results, so it quotes no cell
         problems.note(path, f"is not UTF-8, and was read as Windows-1252. If line {line} is wrong: {advice}")
     head = "\n".join(text.split("\n", 200)[:200])
-    separator = max("\t,;|", key=lambda candidate: score(_split(path, head, candidate)))
+    present = [candidate for candidate in "\t,;|" if candidate == "\t" or candidate in head]
+    separator = max(present, key=lambda each: score(_split(path, head, each))) if present[1:] else "\t"
     lines = _split(path, text, separator)
     if '"' in text:
         _check_quotes(path, text, separator)
