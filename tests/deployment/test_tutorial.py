@@ -24,6 +24,10 @@ def test_the_commands_give_what_the_tutorial_says(tmp_path):
     assert set(coupled["channel"][coupled["doubts"].fillna("").str.contains("harmonic")]) >= {"C3"}
     text = Page(study / "results/report.html").text
     assert text.index("rises with age") < text.index("In doubt") > text.index("higher in ASD than in TD")
+    assert re.search(
+        r"Model repetitive: normalised MI depends on age[^;]*;[^;]*; 12 children\. Holds in", text
+    )
+    assert "alpha-gamma" in (study / "results" / PICTURES["sensitivity"]).with_suffix(".tsv").read_text()
     assert "srs_rrb" in set(table(study, "models")["term"])
     only_there = table(study, "sensitivity").query(
         "table == 'groups' and main_p_adjusted > 0.05 >= p_adjusted"

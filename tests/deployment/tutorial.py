@@ -18,7 +18,7 @@ PAGE = CHECKOUT / "docs/tutorial.md"
 PICTURES = {
     "quality": "recordings/sub-02/ses-1/sub-02_ses-1_qc.png",
     "coupling": "figures/coupling_strength.png",
-    "sensitivity": "figures/sensitivity_1.png",
+    "sensitivity": "figures/sensitivity_7.png",
     "groups": "figures/groups_mi_z.png",
 }
 

@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib import colormaps
 
 from pacflow.analyses.shared import cautions
+from pacflow.analyses.shared.effects import labels_of_test
 from pacflow.identity import IDS
 from pacflow.report.content import Figure, Finding, Section
 from pacflow.report.numbers import MOST_PANELS
@@ -70,7 +71,8 @@ def _finding(results: Results, tests: pd.DataFrame) -> Finding:
         f"Clearest is the share of pairs at {degrees(best['phase_bin'])} in {best['region']}: {size}; "
         f"corrected {p_value(best['p_adjusted'])}."
     )
-    return Finding(both(said), True, cautions.general(results, "age"), ["pearson"], evidence)
+    labels = labels_of_test(best, "age_phase_bins")
+    return Finding(both(said), True, cautions.general(results, "age"), ["pearson"], evidence, labels)
 
 
 def _polar(results: Results, tests: pd.DataFrame, pairs: str, which: str) -> Figure:

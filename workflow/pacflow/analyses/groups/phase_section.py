@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pacflow.analyses.shared import cautions
-from pacflow.analyses.shared.effects import where
+from pacflow.analyses.shared.effects import labels_of_test, where
 from pacflow.identity import IDS
 from pacflow.report.content import Figure, Finding, Section, Table
 from pacflow.report.numbers import panelled, test_table
@@ -51,9 +51,8 @@ def _finding(results: Results, tests: pd.DataFrame) -> Finding:
         return Finding(text, False, [], ["baseline"], evidence)
     found = found.drop_duplicates(CELL)
     text = f"Preferred phase, or its spread, differs between the groups in {where(found)}."
-    return Finding(
-        text, True, cautions.for_tests(results, "group", found), ["baseline"], f"Clearest is {numbers}"
-    )
+    touched, labels = cautions.for_tests(results, "group", found), labels_of_test(best, "group_phase")
+    return Finding(text, True, touched, ["baseline"], f"Clearest is {numbers}", labels)
 
 
 def _bin_finding(results: Results, found: pd.DataFrame) -> list[Finding]:
@@ -66,7 +65,8 @@ def _bin_finding(results: Results, found: pd.DataFrame) -> list[Finding]:
         f"{best['share']:.1%} of the pairs in {best['group']} and {best['reference_share']:.1%} in "
         f"{best['reference']}; corrected {p_value(best['p_adjusted'])}."
     )
-    return [Finding(text, True, cautions.for_tests(results, "group", cells), ["baseline"], evidence)]
+    touched, labels = cautions.for_tests(results, "group", cells), labels_of_test(best, "group_phase_bins")
+    return [Finding(text, True, touched, ["baseline"], evidence, labels)]
 
 
 def preferred_phases(results: Results, name: str, title: str) -> list[Figure]:

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy import special
 
 from pacflow.analyses.shared import cautions
-from pacflow.analyses.shared.effects import where
+from pacflow.analyses.shared.effects import labels_of_test, where
 from pacflow.identity import IDS
 from pacflow.report.content import Figure, Finding, Section, Table
 from pacflow.report.numbers import cell_names, panelled, test_table
@@ -77,24 +77,27 @@ def _flags(tests: pd.DataFrame) -> str:
 
 
 def _findings(results: Results, name: str, tests: pd.DataFrame) -> list[Finding]:
-    findings = []
-    for (measure, term), rows in tests.groupby(["measure", "term"], sort=False):
-        found = rows[rows["p_adjusted"] <= results.alpha]
-        if found.empty:
-            continue
-        best = found.sort_values(["p_adjusted", "p"], kind="stable").iloc[0]
-        size = "all of its coefficients together"
-        if pd.notna(best["estimate"]):
-            size = f"{number(best['estimate'])} ({interval(best['ci_low'], best['ci_high'])})"
-        evidence = (
-            f"{'Clearest is' if len(found) > 1 else 'In'} {best['region']} {best['band_pair']}: {size}; "
-            f"corrected {p_value(best['p_adjusted'])}; {children(best['n_subjects'])}."
-        )
-        text = f"Model {name}: {measure_name(measure)} depends on {term} in {where(found)}."
-        findings.append(Finding(text, True, cautions.for_tests(results, "", found), evidence=evidence))
-    if len(tests) and not findings:
-        return [Finding(f"Model {name}: no term is significant after correction.", False)]
-    return findings
+    found = tests[tests["p_adjusted"] <= results.alpha]
+    if found.empty:
+        return [Finding(f"Model {name}: no term is significant after correction.", False)] * (len(tests) > 0)
+    return [
+        _finding(results, name, own)
+        for _, rows in found.groupby(["measure", "term"], sort=False)
+        for own in cautions.by_doubts(cautions.with_test_doubts(results, "", rows))
+    ]
+
+
+def _finding(results: Results, name: str, found: pd.DataFrame) -> Finding:
+    best = found.sort_values(["p_adjusted", "p"], kind="stable").iloc[0]
+    size = "all of its coefficients together"
+    if pd.notna(best["estimate"]):
+        size = f"{number(best['estimate'])} ({interval(best['ci_low'], best['ci_high'])})"
+    evidence = (
+        f"{'Clearest is' if len(found) > 1 else 'In'} {best['region']} {best['band_pair']}: {size}; "
+        f"corrected {p_value(best['p_adjusted'])}; {children(best['n_subjects'])}."
+    )
+    text = f"Model {name}: {measure_name(best['measure'])} depends on {best['term']} in {where(found)}."
+    return Finding(text, True, cautions.for_tests(results, "", found), (), evidence, labels_of_test(best))
 
 
 def _effects(results: Results, stem: str, name: str, measure: str, label: str) -> list[Figure]:

@@ -16,13 +16,10 @@ def where(tests: pd.DataFrame) -> str:
     return listing((f"{pair} ({listing(regions, 4)})" for pair, regions in parts), 4)
 
 
-def labels_of_test(test: pd.Series) -> dict:
-    """For `Finding.clearest`."""
-    return {
-        name: test[name]
-        for name in ("measure", "region", "band_pair", "model", "term", "group")
-        if name in test
-    }
+def labels_of_test(test: pd.Series, table: str | None = None) -> dict:
+    """For `Finding.clearest`. Name the table of a test that has no `measure` to tell it by."""
+    names = ("measure", "region", "band_pair", "phase_bin", "model", "term", "group")
+    return {name: test[name] for name in names if name in test} | {"table": table}
 
 
 def regional_finding(
