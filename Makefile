@@ -6,7 +6,7 @@ export OMP_NUM_THREADS := 1
 export OPENBLAS_NUM_THREADS := 1
 PYTEST := $(BIN)/python -m pytest
 
-.PHONY: demo test lint test-slurm test-envs test-install test-tutorial validate bench generated
+.PHONY: demo test lint test-slurm test-envs test-install test-studies validate bench generated
 
 demo: .venv/installed
 	test -f demo/Snakefile || $(BIN)/pacflow demo demo
@@ -45,8 +45,8 @@ test-envs: .venv/installed
 test-install: .venv/installed
 	$(PYTEST) -m install --numprocesses $(CORES) tests/deployment
 
-test-tutorial: .venv/installed
-	$(PYTEST) -m tutorial tests/deployment
+test-studies: .venv/installed
+	$(PYTEST) -m studies --numprocesses $(CORES) --dist loadgroup
 
 validate: .venv/installed
 	$(BIN)/python -m validation.coupling

@@ -8,7 +8,7 @@ from tests.support.data import CHECKOUT
 from tests.support.studies import jobs, table
 
 
-@pytest.mark.tutorial
+@pytest.mark.studies
 def test_the_commands_give_what_the_tutorial_says(tmp_path):
     output, study = follow(tmp_path), tmp_path / "study"
     (tmp_path / "output.txt").write_text(output)

@@ -37,6 +37,7 @@ def study(tmp_path_factory):
     return made
 
 
+@pytest.mark.studies
 def test_coupling_is_found_with_closed_eyes_alone_and_the_decoy_is_not(study):
     z = study.table("pac").groupby(["condition", "region"])["mi_z"].mean()
     assert z["closed", "back"] > 2
@@ -51,6 +52,7 @@ def test_coupling_is_found_with_closed_eyes_alone_and_the_decoy_is_not(study):
     assert not {row for row in found if row[2] == "F3"}
 
 
+@pytest.mark.studies
 def test_a_visit_has_a_verdict_in_each_condition(study):
     last = study.table("qc").query("subject == '09'").set_index("condition")
     assert last["included"].to_dict() == {"open": True, "closed": False}
@@ -61,6 +63,7 @@ def test_a_visit_has_a_verdict_in_each_condition(study):
         assert stored["mi_z"].dims[0] == "condition" and list(stored["condition"]) == ["open", "closed"]
 
 
+@pytest.mark.studies
 def test_the_report_and_the_methods_follow(study):
     results = study.folder / "results"
     page, methods = Page(results / "report.html"), (results / "methods.md").read_text()
@@ -76,6 +79,7 @@ def test_the_report_and_the_methods_follow(study):
     assert sum(tag == "rect" for tag, _ in own.elements) >= 4
 
 
+@pytest.mark.studies
 def test_check_counts_the_seconds_and_a_change_cleans_nothing(study, capsys):
     assert main(["check", str(study.folder)]) == 0
     said = capsys.readouterr().out

@@ -138,7 +138,7 @@ def test_an_exclusion_takes_effect_and_a_changed_row_is_never_kept_in_silence(tm
     assert "another seed" in study.run(GATHERED, ok=False)
 
 
-@pytest.mark.xdist_group("whole runs")
+@pytest.mark.studies
 def test_fresh_runs_are_identical_and_a_removed_row_vanishes(tmp_path):
     first, second = six_children(tmp_path / "a"), six_children(tmp_path / "b")
     second.rows.reverse()

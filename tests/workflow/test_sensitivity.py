@@ -57,7 +57,7 @@ def test_a_variants_keys_are_checked(tmp_path, capsys, keys, said):
     assert said in capsys.readouterr().out
 
 
-@pytest.mark.xdist_group("whole runs")
+@pytest.mark.studies
 def test_a_true_difference_holds_and_a_heartbeat_does_not(tmp_path):
     channels = ["F3", "F4", "T7", "T8", "P7", "P8", "O1", "Fz"]
     study = Study(
