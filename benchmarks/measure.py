@@ -4,6 +4,7 @@ import os
 import platform
 import re
 import subprocess
+import sys
 import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -13,6 +14,11 @@ import numpy as np
 
 SFREQ, CHANNELS, SECONDS, SURROGATES = 250, 18, 60, 200
 PHASE, AMPLITUDE = np.arange(2.0, 21, 2), np.arange(20.0, 101, 4)
+# A process's peak memory starts at its parent's, so a small one stands between.
+_METER = """import os, sys
+_, status, used = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ), 0)
+print("", used.ru_utime + used.ru_stime, used.ru_maxrss, end="")
+sys.exit(bool(status))"""
 
 
 class Usage(NamedTuple):
@@ -34,16 +40,18 @@ def cpu_seconds(work: Callable[[], Any], repeats: int = 1) -> float:
 
 def run(command: Sequence[Any], folder: Path | None = None, **env: str) -> Usage:
     start = time.perf_counter()
-    process = subprocess.Popen(
-        command, cwd=folder, env=os.environ | env, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+    done = subprocess.run(
+        [sys.executable, "-S", "-c", _METER, *command],
+        cwd=folder,
+        env=os.environ | env,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
     )
-    assert process.stdout
-    with process.stdout:
-        output = process.stdout.read()
-    _, process.returncode, usage = os.wait4(process.pid, 0)
-    if process.returncode:
-        raise RuntimeError(output[-3000:])
-    return Usage(usage.ru_utime + usage.ru_stime, time.perf_counter() - start, usage.ru_maxrss / 1024, output)
+    if done.returncode:
+        raise RuntimeError(done.stdout[-3000:])
+    output, cpu, peak = done.stdout.rsplit(" ", 2)
+    return Usage(float(cpu), time.perf_counter() - start, int(peak) / 1024, output)
 
 
 def pactools_seconds(signal: np.ndarray, step: int = 1) -> float:

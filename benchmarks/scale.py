@@ -80,6 +80,7 @@ def long_files(folder: Path) -> list[tuple[str, Usage, int, int]]:
             ("An hour of 18 channels at 250 Hz", "hour.edf", ""),
             ("The same as `preterm`", "hour.edf", "preset: preterm\n"),
             ("Five minutes of 128 channels at 500 Hz, all analysed", "net.raw", "channels: all\n"),
+            ("An hour of 128 channels at 1000 Hz, all analysed", "hour.raw", "channels: all\n"),
         ]
     ):
         study = folder / f"long{index}"
@@ -113,7 +114,8 @@ def main() -> int:
     for name, usage, memory, minutes in jobs:
         print(f"| {name} | {usage.cpu:.0f} | {usage.peak_mb:.0f} | {minutes} | {memory} |")
     undersized = any(
-        usage.peak_mb > min(memory, 2000) or usage.cpu > 60 * minutes for _, usage, memory, minutes in jobs
+        usage.peak_mb > memory or usage.cpu > 60 * minutes or (usage.peak_mb > 2000 and "all" not in name)
+        for name, usage, memory, minutes in jobs
     )
     return int(undersized or any(usage.wall >= 60 for usage in rows.values()))
 

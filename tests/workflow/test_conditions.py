@@ -104,3 +104,13 @@ def test_a_file_for_each_state(tmp_path):
     assert jobs(study.run(GATHERED))["clean"] == 1
     z = study.table("pac").groupby("condition")["mi_z"].mean()
     assert z["rest"] > 3 > 1 > abs(z["sums"])
+
+
+def test_check_says_when_a_condition_barely_holds_its_segments(tmp_path, capsys):
+    study = Study(tmp_path, (), conditions={name: {"where": {"state": name}} for name in ("rest", "sums")})
+    for state, seconds in (("rest", 24), ("sums", 17)):
+        study.add("01", "1", eeg(state, seconds=seconds), state=state, age=3)
+    study.save()
+    assert main(["check", str(tmp_path)]) == 0
+    said = capsys.readouterr().out
+    assert "conditions.sums: its 17 s leave little beyond the 16 s" in said and "conditions.rest" not in said

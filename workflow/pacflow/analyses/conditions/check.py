@@ -11,6 +11,8 @@ from pacflow.problems import Problems, listing
 from pacflow.study.sheets.listed import Visit
 from pacflow.study.study import Study
 
+_ROOM = 1.25  # margins and rejection take about a fifth of a block
+
 
 def _timeline(study: Study, visit: Visit) -> tuple[list[Event], list[Span]]:
     """A visit's files end to end, as cleaning joins them."""
@@ -55,4 +57,10 @@ def check_conditions(study: Study, problems: Problems) -> list[str]:
             f", a median of {median(some):.0f} s (range {min(some):.0f} to {max(some):.0f})" if some else ""
         )
         lines.append(f"Condition {name}: in {len(some)} of {len(totals)} recordings{amount}.")
+        if some and needed <= median(some) < _ROOM * needed:
+            problems.note(
+                f"conditions.{name}",
+                f"its {median(some):.0f} s leave little beyond the {needed:g} s of segments, so cleaning is "
+                "likely to exclude many recordings from it. Lower segments.count.",
+            )
     return lines
