@@ -5,6 +5,7 @@
 
 import shutil
 import struct
+from contextlib import chdir
 
 import numpy as np
 from scipy.io import savemat
@@ -75,11 +76,11 @@ def ant(path, data, sfreq, names, reference="CPz"):
     channels = pyeep.create_channel_info()
     for name in names:
         pyeep.add_channel(channels, name, reference, "uV")
-    plain = path.with_name("plain.cnt")
-    file = pyeep.write_cnt(str(plain), sfreq, channels, 0)
-    pyeep.add_samples(file, (data.T * 1e6).ravel().tolist(), len(names))
-    pyeep.close(file)
-    return plain.replace(path)
+    with chdir(path.parent):  # the file keeps the name that it is opened by
+        file = pyeep.write_cnt("plain.cnt", sfreq, channels, 0)
+        pyeep.add_samples(file, (data.T * 1e6).ravel().tolist(), len(names))
+        pyeep.close(file)
+    return path.with_name("plain.cnt").replace(path)
 
 
 def curry(path, data, sfreq, names):
