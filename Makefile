@@ -59,15 +59,11 @@ validate: .venv/installed
 	$(BIN)/python -m validation.conditions
 	$(BIN)/python -m validation.stats_planning
 
+# A missed floor fails the target, after every table is printed.
 bench: .venv/installed
-	$(BIN)/python -m benchmarks.kernel
-	$(BIN)/python -m benchmarks.workflow
-	$(BIN)/python -m benchmarks.libraries
-	$(BIN)/python -m benchmarks.dense
-	$(BIN)/python -m benchmarks.cores
-	$(BIN)/python -m benchmarks.events
-	$(BIN)/python -m benchmarks.cohort
-	$(BIN)/python -m benchmarks.scale
+	missed=; for name in kernel workflow cores dry_run libraries dense events cohort scale; do \
+		$(BIN)/python -m benchmarks.$$name || missed="$$missed $$name"; \
+	done; test -z "$$missed" || { echo "Missed:$$missed"; exit 1; }
 
 generated: .venv/installed
 	$(BIN)/pacflow keys > config/README.md

@@ -1,5 +1,5 @@
-"""Large studies and long files: the time of `pacflow check` and of a dry run, and the memory that each job
-takes beside what it asks a cluster for.
+"""Large studies and long files: the time of `pacflow check`, and the memory that each job takes beside what
+it asks a cluster for.
 
 OMP_NUM_THREADS=1 python -m benchmarks.scale
 """
@@ -104,8 +104,6 @@ def main() -> int:
         mff = writers.mff(folder / "one.mff", writers.on_net(data, "hydrocel-128"), 250, "hydrocel-128")
         rows["`pacflow check`, 700 EDF files"] = run(CHECK, bids_study(folder / "edf", edf, 700))
         rows["`pacflow check`, 700 MFF folders"] = run(CHECK, bids_study(folder / "mff", mff, 700))
-        many = bids_study(folder / "many", edf, 7000)
-        rows["Dry run, 7,000 BIDS recordings"] = run([SNAKEMAKE, "--dry-run", "--cores", "1"], many)
         jobs = long_files(folder)
     print(f"{hardware()}.\n\n| Work | Seconds | CPU seconds | Peak MB |\n|---|---|---|---|")
     for name, usage in rows.items():
