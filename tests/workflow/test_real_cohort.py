@@ -5,6 +5,7 @@ import shutil
 
 import numpy as np
 import pandas as pd
+import pytest
 import xarray as xr
 
 from pacflow.cli import main
@@ -14,6 +15,7 @@ from tests.support.studies import snakemake, table
 CHILDREN = ("NORB00064", "NORB00065", "NORB00074", "NORB00069", "NORB00082")
 
 
+@pytest.mark.studies
 def test_infants(tmp_path):
     source, root, study = real("infants"), tmp_path / "bids", tmp_path / "study"
     root.mkdir()

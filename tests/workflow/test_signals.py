@@ -57,6 +57,7 @@ def test_short_epochs_are_analysed_one_by_one(tmp_path):
     assert "filtered alone" in study.table("qc")["notes"][0]
 
 
+@pytest.mark.studies
 def test_warnings_and_further_estimators(tmp_path):
     rng = np.random.default_rng(0)
     study = Study(tmp_path, (), segments={"count": 25})
