@@ -77,8 +77,7 @@ def groups(trial: Trial) -> Iterator[Outcome]:
         ("Groups, baseline", "baseline"),
         ("Groups, baseline", "t_test"),
     ):
-        # In a small cohort, a group can have too few children at baseline to be compared.
-        if model == "mixed" or (rows["model"] == model).any():
+        if model == "mixed" or trial.comparable:
             yield trial.judge(test, rows[rows["model"] == model], right)
     if not trial.planted:
         yield _covers("Groups, all visits", rows[rows["model"] == "mixed"], 0)
@@ -113,7 +112,8 @@ def phases(trial: Trial) -> Iterator[Outcome]:
     angles[:] = np.degrees(radians) // 20 * 20 + 10
     rows = phase_by_group(angles, table, trial.baseline, 999, trial.seed, trial.length).table
     yield trial.judge("Watson-Wheeler", rows.query("model == 'all_visits'"), _cell(rows, angles, 0))
-    yield trial.judge("Watson-Wheeler", rows.query("model == 'baseline'"), _cell(rows, angles, 0), "p")
+    if trial.comparable:
+        yield trial.judge("Watson-Wheeler", rows.query("model == 'baseline'"), _cell(rows, angles, 0), "p")
 
 
 def retest(trial: Trial) -> Iterator[Outcome]:

@@ -14,7 +14,7 @@ import pandas as pd
 from pacflow.seeds import derive_seed
 from pacflow.simulate import cohort_values as sim
 from pacflow.stats.clusters.cluster_test import ClusterResult
-from pacflow.stats.cohort import baseline_rows
+from pacflow.stats.cohort import MIN_PER_GROUP, baseline_rows
 
 ALPHA = 0.05
 DRAWS = 199
@@ -63,6 +63,12 @@ class Trial:
             self.length = self.rng.lognormal(0, 0.25, len(self.table)) / (1 + 2 * short)
         if scenario.short == "group":
             self.table["score"] += 15 * (1 - self.case)  # so that precision varies with the score too
+
+    @property
+    def comparable(self) -> bool:
+        """In a small cohort, a group can have too few children at baseline for any test there."""
+        cases = self.case[self.baseline]
+        return bool(min(cases.sum(), (1 - cases).sum()) >= MIN_PER_GROUP)
 
     def roughen(self, noise: np.ndarray) -> np.ndarray:
         noise = (noise.T * np.where(self.case, 1, self.scenario.spread)).T

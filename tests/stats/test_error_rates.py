@@ -4,8 +4,8 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from validation.statistics import markdown, misses, rates
-from validation.stats_trials import COVERAGE, DEFAULT, MAIN, PUBLISHED, SHORT_GROUP, STRAY
+from validation.statistics import markdown, misses, rates, run_trial
+from validation.stats_trials import COVERAGE, DEFAULT, MAIN, PUBLISHED, SHORT_GROUP, SMALL, STRAY
 
 COHORTS = {
     "presence": 20,
@@ -50,6 +50,12 @@ def test_the_tests_in_chosen_regions_and_on_phase_bins_run():
 def test_less_clean_data_in_one_group_is_no_difference_in_phase():
     found = rates(["phases"], SHORT_GROUP, False, 12).loc["Watson-Wheeler"]
     assert found[DEFAULT] <= 0.25 < 0.5 <= found[PUBLISHED]
+
+
+@pytest.mark.parametrize(("part", "number"), [("phases", 58), ("groups", 75)])
+def test_a_cohort_with_one_control_at_baseline_is_judged_on_all_visits_alone(part, number):
+    kinds = [outcome.kind for outcome in run_trial(part, SMALL, False, number)]
+    assert kinds.count(DEFAULT) == 1 and PUBLISHED not in kinds
 
 
 def test_a_missed_target_is_named():
