@@ -72,12 +72,12 @@ def groups(trial: Trial) -> Iterator[Outcome]:
     table, baseline, outcomes = trial.table, trial.baseline, _outcomes(trial)
     rows = group_models(outcomes, table, baseline, COVARIATES).table
     right = _cell(rows, outcomes, 3) & (rows["estimate"] > 0)
-    for test, model in (
-        ("Groups, all visits", "mixed"),
-        ("Groups, baseline", "baseline"),
-        ("Groups, baseline", "t_test"),
+    for test, model, possible in (
+        ("Groups, all visits", "mixed", True),
+        ("Groups, baseline", "baseline", trial.comparable and not trial.confounded),
+        ("Groups, baseline", "t_test", trial.comparable),
     ):
-        if model == "mixed" or trial.comparable:
+        if possible:
             yield trial.judge(test, rows[rows["model"] == model], right)
     if not trial.planted:
         yield _covers("Groups, all visits", rows[rows["model"] == "mixed"], 0)

@@ -70,6 +70,13 @@ class Trial:
         cases = self.case[self.baseline]
         return bool(min(cases.sum(), (1 - cases).sum()) >= MIN_PER_GROUP)
 
+    @property
+    def confounded(self) -> bool:
+        """Whether the covariates spell out the group at baseline, which leaves no adjusted test there."""
+        known = pd.get_dummies(self.table.loc[self.baseline, list(COVARIATES)]).to_numpy(float)
+        both = np.column_stack([known, self.case[self.baseline]])
+        return bool(np.linalg.matrix_rank(both) == np.linalg.matrix_rank(known))
+
     def roughen(self, noise: np.ndarray) -> np.ndarray:
         noise = (noise.T * np.where(self.case, 1, self.scenario.spread)).T
         if not self.scenario.slopes:

@@ -58,6 +58,12 @@ def test_a_cohort_with_one_control_at_baseline_is_judged_on_all_visits_alone(par
     assert kinds.count(DEFAULT) == 1 and PUBLISHED not in kinds
 
 
+def test_a_baseline_whose_covariates_spell_out_the_group_gets_only_the_published_test():
+    outcomes = run_trial("groups", SMALL, False, 910)
+    kinds = [outcome.kind for outcome in outcomes if outcome.test == "Groups, baseline"]
+    assert PUBLISHED in kinds and DEFAULT not in kinds
+
+
 def test_a_missed_target_is_named():
     errors = pd.DataFrame({DEFAULT: {"Age slope": 0.072, "ICC": 0.065}, COVERAGE: {"Scores": 0.92}})
     found = {"Clusters: phase bias": 0.5, "Neighbours: age": 0.7, "Single channels: age": 0.6}
