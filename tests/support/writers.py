@@ -1,30 +1,22 @@
-"""Write a (channels, times) array in volts in each format that labs have."""
-
-import struct
-from datetime import UTC, datetime
+"""Write a (channels, times) array in volts in each format that labs have: the package's writers, and more."""
 
 import h5py
-import mne
 import numpy as np
-from scipy.io import savemat
 
 from pacflow.eeg.channels.montage import STANDARD_18
 from pacflow.eeg.channels.nets import nets
-
-EGI_NAMES = {
-    "hydrocel-32": "HydroCel GSN 32 1.0",
-    "hydrocel-64": "HydroCel GSN 64 1.0",
-    "gsn-64": "Geodesic Sensor Net 64 2.0",
-    "hydrocel-128": "HydroCel GSN 128 1.0",
-    "hydrocel-256": "HydroCel GSN 256 1.0",
-}
-
-
-def as_raw(data, sfreq, names, events=(), kinds="eeg"):
-    raw = mne.io.RawArray(data, mne.create_info(list(names), sfreq, kinds), verbose="error")
-    if events:
-        raw.set_annotations(mne.Annotations(*zip(*events, strict=True)))
-    return raw
+from pacflow.eeg.samples.by_hand import curry, egi_raw, gdf, neuroscan, nihon, persyst  # noqa: F401
+from pacflow.eeg.samples.by_library import (  # noqa: F401
+    EGI_NAMES,
+    ant,
+    as_raw,
+    brainvision,
+    edf,
+    eeglab,
+    eeglab_fields,
+    fif,
+    mff,
+)
 
 
 def on_net(data, net, seed=0):
@@ -34,69 +26,6 @@ def on_net(data, net, seed=0):
     whole[[sites[name] - 1 for name in STANDARD_18]] = data
     whole[-1] = 0
     return whole
-
-
-def fif(path, data, sfreq, names, events=(), kinds="eeg"):
-    path.parent.mkdir(parents=True, exist_ok=True)
-    plain = path.with_name("plain_raw.fif")
-    as_raw(data, sfreq, names, events, kinds).save(plain, verbose="error")
-    return plain.replace(path)
-
-
-def edf(path, data, sfreq, names, events=(), unit="uV", scale=1e6, extra=()):
-    import edfio
-
-    path.parent.mkdir(parents=True, exist_ok=True)
-    bdf = path.suffix.lower() == ".bdf"
-    signal, file = (edfio.BdfSignal, edfio.Bdf) if bdf else (edfio.EdfSignal, edfio.Edf)
-    signals = [
-        signal(row * scale, sfreq, label=name, physical_dimension=unit)
-        for row, name in zip(data, names, strict=True)
-    ]
-    notes = [edfio.EdfAnnotation(*event) for event in events]
-    file([*signals, *extra], annotations=notes or None).write(path)
-    return path
-
-
-def brainvision(path, data, sfreq, names):
-    from pybv import write_brainvision
-
-    write_brainvision(
-        data=data, sfreq=sfreq, ch_names=list(names), fname_base="old name", folder_out=path.parent
-    )
-    for ending in (".vhdr", ".eeg", ".vmrk"):  # renamed, as people do, with the old names left in the header
-        new = path.with_suffix(ending.upper() if path.suffix.isupper() else ending)
-        (path.parent / f"old name{ending}").rename(new)
-    return path
-
-
-def _eeglab_fields(data, sfreq, names, events):
-    trials = data.shape[2] if data.ndim == 3 else 1
-    marks = [(name, onset * sfreq + 1, duration * sfreq) for onset, duration, name in events]
-    return {
-        "data": (data * 1e6).astype(np.float32),
-        "nbchan": float(len(data)),
-        "pnts": float(data.shape[1]),
-        "trials": float(trials),
-        "srate": float(sfreq),
-        "xmin": 0.0,
-        "xmax": (data.shape[1] - 1) / sfreq,
-        "chanlocs": np.array([(name,) for name in names], [("labels", object)]),
-        "event": np.array(marks, [("type", object), ("latency", object), ("duration", object)])
-        if marks
-        else [],
-        "epoch": [],
-    }
-
-
-def eeglab(path, data, sfreq, names, events=(), fdt=False, nested=False):
-    fields = _eeglab_fields(data, sfreq, names, events)
-    if fdt:
-        companion = path.with_suffix(".FDT" if path.suffix.isupper() else ".fdt")
-        fields["data"].T.tofile(companion)
-        fields["data"] = companion.with_suffix(".fdt").name
-    savemat(path, {"EEG": fields} if nested else fields, appendmat=False, do_compression=True)
-    return path
 
 
 def eeglab_epochs(path, data, sfreq, names, seconds):
@@ -137,35 +66,15 @@ def mat73(path, variables):
 
 
 def eeglab73(path, data, sfreq, names):
-    fields = _eeglab_fields(data, sfreq, names, ())
+    fields = eeglab_fields(data, sfreq, names, ())
     fields = {name: value for name, value in fields.items() if name not in ("event", "epoch")}
     return mat73(path, fields | {"chanlocs": {"labels": list(names)}})
 
 
-def egi_raw(path, data, sfreq, bits=0):
-    """EGI's simple binary: microvolts as floats or, with `bits`, the converter's steps over 1000 µV."""
-    head = struct.pack(">i6hi5hih", 2 if bits else 4, 2020, 1, 1, 9, 0, 0, 0, sfreq, len(data), 1, bits,
-                       1000 if bits else 0, data.shape[1], 0)  # fmt: skip
-    values = data.T * 1e6
-    body = np.round(values / (1000 / 2**bits)).astype(">i2") if bits else values.astype(">f4")
-    path.write_bytes(head + body.tobytes())
-    return path
-
-
-def mff(path, data, sfreq, net, pauses=()):
-    """`pauses` are (sample, seconds that the clock ran on)."""
-    from mffpy import Writer
-    from mffpy.bin_writer import BinWriter
-
-    path.parent.mkdir(parents=True, exist_ok=True)
-    plain = path.with_name("plain.mff")
-    blocks, writer = BinWriter(sampling_rate=sfreq), Writer(str(plain))
-    starts = [(0, None), *pauses]
-    for (start, gap), (stop, _) in zip(starts, [*pauses, (data.shape[1], None)], strict=True):
-        offset = None if gap is None else round(gap * 1e6)
-        blocks.add_block((data[:, start:stop] * 1e6).astype(np.float32), offset_us=offset)
-    writer.addxml("fileInfo", recordTime=datetime(2020, 1, 1, 9, tzinfo=UTC))
-    writer.add_coordinates_and_sensor_layout(EGI_NAMES[net])
-    writer.addbin(blocks)
-    writer.write()
-    return plain.replace(path)
+def ahdr(path, data, sfreq, names):
+    """A V-Amp's file has one more channel than its header says."""
+    plain = brainvision(path.with_suffix(".vhdr"), data, sfreq, names)
+    stored = np.fromfile(plain.with_suffix(".eeg"), "<f4").reshape(-1, len(data))
+    np.pad(stored, ((0, 0), (0, 1))).tofile(plain.with_suffix(".eeg"))
+    plain.with_suffix(".vmrk").rename(path.with_suffix(".amrk"))
+    return plain.rename(path)

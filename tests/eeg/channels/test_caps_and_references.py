@@ -8,7 +8,7 @@ from pacflow.eeg.channels.nets import electrodes, nets
 from pacflow.eeg.channels.spelling import reference_named
 from pacflow.errors import Unusable
 from pacflow.tabular.units import unit_named
-from tests.support import more_writers, writers
+from tests.support import writers
 from tests.support.reading import DATA, NAMES, SFREQ, read, sidecar, visit
 
 NET = writers.on_net(DATA[:, :250], "hydrocel-128")
@@ -87,7 +87,7 @@ def by_sidecar(tmp_path, data, names):
 STATED = {
     "sidecar": by_sidecar,
     "labels": lambda folder, data, names: saved(folder, data, [f"{name}-Pz" for name in names]),
-    "header": lambda folder, data, names: more_writers.ant(folder / "a.cnt", data, SFREQ, names, "Pz"),
+    "header": lambda folder, data, names: writers.ant(folder / "a.cnt", data, SFREQ, names, "Pz"),
     "config": saved,
 }
 

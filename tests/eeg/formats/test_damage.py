@@ -1,14 +1,14 @@
 """Damage that leaves the signal whole, damage that does not, and faults that are not the file's."""
 
 import re
-import shutil
 
 import mne
 import numpy as np
 import pytest
 
-from pacflow.eeg.files import FORMATS, Folders
-from pacflow.eeg.formats.opening import SAMPLES, open_source, reader_works, reading
+from pacflow.eeg.files import FORMATS
+from pacflow.eeg.formats.opening import open_source, reader_works, reading
+from pacflow.eeg.samples.sample import SAMPLES, write_sample
 from pacflow.errors import Unusable
 from tests.support import writers
 from tests.support.reading import DATA, NAMES, SFREQ, markers, read, spans
@@ -108,9 +108,9 @@ def test_every_reader_proves_itself(tmp_path):
     assert [ending for ending in FORMATS if not reader_works(tmp_path / f"a{ending}")] == []
 
 
-@pytest.mark.parametrize("name", sorted(p.name for p in SAMPLES.iterdir() if Folders().main_file(p) == p))
+@pytest.mark.parametrize("name", SAMPLES)
 def test_a_cut_file_is_read_or_named_with_advice(tmp_path, name):
-    path = shutil.copytree(SAMPLES, tmp_path / "copy") / name
+    path = write_sample(tmp_path, name)
     part = path / "signal1.bin" if path.is_dir() else path
     content = part.read_bytes()
     for size in (0, 30, len(content) // 2):

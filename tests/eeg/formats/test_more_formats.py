@@ -8,23 +8,22 @@ import pytest
 from pacflow.eeg.files import Folders
 from pacflow.eeg.formats.opening import open_source
 from pacflow.eeg.segments import bad_spans
-from tests.support import more_writers as more
 from tests.support import writers
 from tests.support.data import real
 from tests.support.reading import DATA, NAMES, SFREQ, markers, read, spans
 
 FORMS = {
-    "a.gdf": (more.gdf, 1e-9),
-    "in nV.GDF": (lambda *given: more.gdf(*given, unit=(4276, 1e9)), 1e-9),
-    "32 bits.cnt": (more.neuroscan, 1e-9),
-    "32 bits, unstated.CNT": (lambda *given: more.neuroscan(*given, stated=0), 1e-9),
-    "16 bits, misstated.cnt": (lambda *given: more.neuroscan(*given, width=2, stated=77), 1e-8),
-    "ant.CNT": (more.ant, 1e-8),
-    "a.1.cdt": (more.curry, 1e-10),
-    "curry 7.dat": (more.curry, 1e-10),
-    "a.lay": (more.persyst, 1e-9),
-    "a.EEG": (more.nihon, 1e-7),
-    "a.ahdr": (more.ahdr, 1e-10),
+    "a.gdf": (writers.gdf, 1e-9),
+    "in nV.GDF": (lambda *given: writers.gdf(*given, unit=(4276, 1e9)), 1e-9),
+    "32 bits.cnt": (writers.neuroscan, 1e-9),
+    "32 bits, unstated.CNT": (lambda *given: writers.neuroscan(*given, stated=0), 1e-9),
+    "16 bits, misstated.cnt": (lambda *given: writers.neuroscan(*given, width=2, stated=77), 1e-8),
+    "ant.CNT": (writers.ant, 1e-8),
+    "a.1.cdt": (writers.curry, 1e-10),
+    "curry 7.dat": (writers.curry, 1e-10),
+    "a.lay": (writers.persyst, 1e-9),
+    "a.EEG": (writers.nihon, 1e-7),
+    "a.ahdr": (writers.ahdr, 1e-10),
 }
 
 
@@ -41,7 +40,7 @@ def test_the_same_samples_from_any_of_its_files(tmp_path, name):
 
 def test_nihon_kohdens_blocks(tmp_path, monkeypatch):
     monkeypatch.setattr("pacflow.eeg.formats.source.CHUNK", 18 * 300)
-    raw = read(more.nihon(tmp_path / "a.EEG", DATA, SFREQ, NAMES, [500, 1250])).raw
+    raw = read(writers.nihon(tmp_path / "a.EEG", DATA, SFREQ, NAMES, [500, 1250])).raw
     np.testing.assert_allclose(raw.get_data(), DATA, atol=1e-7)
     np.testing.assert_allclose(bad_spans(raw)[:, 0], [2, 5], atol=0.003)
 
@@ -57,10 +56,10 @@ def biosemi(path):
 
 BREAKS = {
     "a.bdf": biosemi,
-    "a.gdf": lambda path: more.gdf(path, DATA, SFREQ, NAMES, [(2, 0, 0x7FFE), (3, 0, 7)]),
-    "a.cnt": lambda path: more.neuroscan(path, DATA, SFREQ, NAMES, [(2, 0, 0xE), (3.004, 7, 0)]),
+    "a.gdf": lambda path: writers.gdf(path, DATA, SFREQ, NAMES, [(2, 0, 0x7FFE), (3, 0, 7)]),
+    "a.cnt": lambda path: writers.neuroscan(path, DATA, SFREQ, NAMES, [(2, 0, 0xE), (3.004, 7, 0)]),
     "a.set": lambda path: writers.eeglab(path, DATA, SFREQ, NAMES, [(2, 4, -99.0), (3, 0, 7.0)]),
-    "a.lay": lambda path: more.persyst(
+    "a.lay": lambda path: writers.persyst(
         path, DATA, SFREQ, NAMES, "[SampleTimes]\n0=100.0\n250=101.0\n500=160.0\n[Comments]\n3.0,0,0,0,7"
     ),
 }

@@ -5,8 +5,8 @@ import traceback
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from functools import cache
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import mne
@@ -14,11 +14,10 @@ import mne
 from pacflow.eeg.files import FORMATS, Folders, file_format
 from pacflow.eeg.formats.source import Source
 from pacflow.errors import StudyError, Unusable
-from pacflow.home import HOME, PACKAGE
+from pacflow.home import PACKAGE
 from pacflow.problems import listing
 from pacflow.tabular.text import UNFETCHED
 
-SAMPLES = HOME / "resources" / "samples"
 _SAMPLE_OF = {".ahdr": ".vhdr", ".fif.gz": ".fif", ".dat": ".cdt"}
 _MACHINE = (errno.ENOMEM, errno.ENOSPC, errno.EDQUOT, errno.EIO, errno.EMFILE, errno.ENFILE, errno.ESTALE)
 _SLIPS = (
@@ -65,21 +64,17 @@ def reading(path: Path) -> Iterator[None]:
 
 
 def reader_works(path: Path) -> bool:
+    from pacflow.eeg.samples.sample import SAMPLES, write_sample
+
     kind = file_format(path) or ""
+    names = [name for name in SAMPLES if Path(name).suffix == _SAMPLE_OF.get(kind, kind)]
     mat = {"variable": ["eeg"], "rate": "rate", "unit": "uV", "channels": []}
     try:
-        with _quietly():
-            samples = _samples(_SAMPLE_OF.get(kind, kind))
+        with _quietly(), TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            samples = [write_sample(Path(folder), name) for name in names]
             return bool(samples) and all(open_source(sample, mat).read([0]).any() for sample in samples)
     except Exception:
         return False
-
-
-@cache
-def _samples(ending: str) -> list[Path]:
-    return [
-        path for path in SAMPLES.glob("[!.]*") if path.suffix == ending and Folders().main_file(path) == path
-    ]
 
 
 def _cause(path: Path, error: Exception) -> str:

@@ -1,23 +1,17 @@
-"""Write a (channels, times) array in volts in the formats that no library writes.
+"""Write a (channels, times) array in volts in the formats that no library writes."""
 
-`python -m tests.support.more_writers` writes resources/samples/ again.
-"""
-
-import shutil
 import struct
-from contextlib import chdir
+from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
-from scipy.io import savemat
-
-from pacflow.eeg.formats.opening import SAMPLES
-from tests.support import writers
+from numpy.typing import NDArray
 
 NIHON = "FP1 FP2 F3 F4 C3 C4 P3 P4 O1 O2 F7 F8 T3 T4 T5 T6 FZ CZ PZ".split()  # noqa: SIM905
 _OLD = {"T7": "T3", "T8": "T4", "P7": "T5", "P8": "T6"}
 
 
-def _placed(size, *fields):
+def _placed(size: int, *fields: tuple) -> bytes:
     """`fields` are an offset, a struct format and its values."""
     content = bytearray(size)
     for offset, layout, *values in fields:
@@ -25,7 +19,24 @@ def _placed(size, *fields):
     return bytes(content)
 
 
-def gdf(path, data, sfreq, names, events=(), unit=(4275, 1e6)):
+def egi_raw(path: Path, data: NDArray, sfreq: int, bits: int = 0) -> Path:
+    """EGI's simple binary: microvolts as floats or, with `bits`, the converter's steps over 1000 µV."""
+    head = struct.pack(">i6hi5hih", 2 if bits else 4, 2020, 1, 1, 9, 0, 0, 0, sfreq, len(data), 1, bits,
+                       1000 if bits else 0, data.shape[1], 0)  # fmt: skip
+    values = data.T * 1e6
+    body = np.round(values / (1000 / 2**bits)).astype(">i2") if bits else values.astype(">f4")
+    path.write_bytes(head + body.tobytes())
+    return path
+
+
+def gdf(
+    path: Path,
+    data: NDArray,
+    sfreq: int,
+    names: Sequence[str],
+    events: Sequence[tuple] = (),
+    unit: tuple[int, float] = (4275, 1e6),
+) -> Path:
     """Version 2.2, as one record. `events` are (onset, duration, code); `unit` is a code and its scale."""
     n, times = data.shape
     head = _placed(
@@ -52,7 +63,15 @@ def gdf(path, data, sfreq, names, events=(), unit=(4275, 1e6)):
     return path
 
 
-def neuroscan(path, data, sfreq, names, events=(), width=4, stated=None):
+def neuroscan(
+    path: Path,
+    data: NDArray,
+    sfreq: int,
+    names: Sequence[str],
+    events: Sequence[tuple] = (),
+    width: int = 4,
+    stated: int | None = None,
+) -> Path:
     """`events` are (onset, code, the accept bits); `stated` is the header's number of samples."""
     n, step = len(data), 0.001 if width == 4 else 0.01  # microvolts
     first, body = 900 + 75 * n, np.round(data.T * 1e6 / step).astype(f"<i{width}").tobytes()
@@ -69,22 +88,8 @@ def neuroscan(path, data, sfreq, names, events=(), width=4, stated=None):
     return path
 
 
-def ant(path, data, sfreq, names, reference="CPz"):
-    """Through ANT's own library."""
-    from antio.libeep import pyeep
-
-    channels = pyeep.create_channel_info()
-    for name in names:
-        pyeep.add_channel(channels, name, reference, "uV")
-    with chdir(path.parent):  # the file keeps the name that it is opened by
-        file = pyeep.write_cnt("plain.cnt", sfreq, channels, 0)
-        pyeep.add_samples(file, (data.T * 1e6).ravel().tolist(), len(names))
-        pyeep.close(file)
-    return path.with_name("plain.cnt").replace(path)
-
-
-def curry(path, data, sfreq, names):
-    def listed(name, lines):
+def curry(path: Path, data: NDArray, sfreq: int, names: Sequence[str]) -> Path:
+    def listed(name: str, lines: Sequence[str]) -> str:
         return (
             f"{name} START\n{name} END\n\n{name} START_LIST\n"
             + "".join(f"{x}\n" for x in lines)
@@ -109,7 +114,7 @@ def curry(path, data, sfreq, names):
     return path
 
 
-def persyst(path, data, sfreq, names, more=""):
+def persyst(path: Path, data: NDArray, sfreq: int, names: Sequence[str], more: str = "") -> Path:
     """As after de-identification: with no patient, and the path that it had on another computer."""
     lines = ["[FileInfo]", "File=D:\\EEG\\old name.dat", "FileType=Interleaved", f"SamplingRate={sfreq}"]
     lines += [
@@ -124,7 +129,7 @@ def persyst(path, data, sfreq, names, more=""):
     return path
 
 
-def nihon(path, data, sfreq, names, breaks=()):
+def nihon(path: Path, data: NDArray, sfreq: int, names: Sequence[str], breaks: Sequence[int] = ()) -> Path:
     """`breaks` are the samples at which a new block starts."""
     version, codes = b"EEG-1100A V01.00", [NIHON.index(_OLD.get(name, name).upper()) for name in names]
     blocks = []
@@ -143,34 +148,3 @@ def nihon(path, data, sfreq, names, breaks=()):
     fields += [(1024 + 18 + 20 * index, "I", start) for index, start in enumerate(starts)]
     path.write_bytes(_placed(6142, *fields) + b"".join(blocks))
     return path
-
-
-def ahdr(path, data, sfreq, names):
-    """A V-Amp's file has one more channel than its header says."""
-    plain = writers.brainvision(path.with_suffix(".vhdr"), data, sfreq, names)
-    stored = np.fromfile(plain.with_suffix(".eeg"), "<f4").reshape(-1, len(data))
-    np.pad(stored, ((0, 0), (0, 1))).tofile(plain.with_suffix(".eeg"))
-    plain.with_suffix(".vmrk").rename(path.with_suffix(".amrk"))
-    return plain.rename(path)
-
-
-def write_samples(folder):
-    """A second of two channels in each format, with which the readers prove that they work."""
-    data, names = 2e-5 * np.sin(np.arange(100) * np.array([[0.3], [0.5]])), ["C3", "C4"]
-    for name, write in {
-        "edf.edf": writers.edf, "bdf.bdf": writers.edf, "gdf.gdf": gdf, "eeglab.set": writers.eeglab,
-        "brainvision.vhdr": writers.brainvision, "mne_raw.fif": writers.fif, "neuroscan.cnt": neuroscan,
-        "ant.cnt": ant, "curry.cdt": curry, "persyst.lay": persyst, "nihon.eeg": nihon,
-    }.items():  # fmt: skip
-        write(folder / name, data, 100, names)
-    writers.egi_raw(folder / "egi.raw", data, 100, bits=16)
-    savemat(folder / "matrix.mat", {"eeg": data * 1e6, "rate": 100.0})
-    mff = writers.mff(folder / "egi.mff", data, 100, "hydrocel-32")
-    for name in ("coordinates.xml", "sensorLayout.xml"):
-        (mff / name).unlink()
-
-
-if __name__ == "__main__":
-    shutil.rmtree(SAMPLES, ignore_errors=True)
-    SAMPLES.mkdir()
-    write_samples(SAMPLES)
